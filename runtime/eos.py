@@ -24,6 +24,7 @@ from eosgen.results.state import State
 from eosgen.solvers import analysis, blends
 from eosgen.solvers.arguments import (
     MAX_PHASES,
+    PURE_PAIRS,
     Arguments,
     Phase,
     either,
@@ -319,20 +320,30 @@ class EquationOfState:
         errors: Errors = "raise",
         vapor_fraction: ArrayLike | None = None,
         max_phases: int = 2,
+        hint: Flash | None = None,
     ) -> Flash:
         """The equilibrium of the feed `z` at (T, p), (T, rho), (p, h), (p, s) or (rho, u), or at T
-        or p and a molar `vapor_fraction`.
+        or p and a molar `vapor_fraction`. A pure fluid also takes (p, rho), (h, s), (rho, s),
+        (rho, h) and (T, s).
 
         Args:
             max_phases: From 2 to 4. The flash fails where the equilibrium has more phases.
             metastable: Gives the best `max_phases` phases there instead.
+            hint: A pure fluid's result nearby, which saves time and changes no answer.
         """
         named = given(T=T, p=p, rho=rho, u=u, h=h, s=s, vapor_fraction=vapor_fraction)
         pair, gases = pair_option(named), self._loaded.gases
-        if caloric := T is None and vapor_fraction is None:
+        if caloric := not (u is None and h is None and s is None):
             ideal_gas.require(gases, "cp", f"a flash from {list(named)[1]}")
         most = whole_number("max_phases", max_phases, 2, MAX_PHASES)
-        result = self._solvers.flash(z, named, pair, most, metastable, errors)
+        if not isinstance(hint, Flash | None):
+            raise InputError(f"hint must be the result of a flash, not {hint!r:.60}")
+        if self.n_components == 1:
+            result = self._pure.flash(z, named, pair, most, hint, errors)
+        elif tuple(named) in PURE_PAIRS:
+            raise InputError(f"a flash from ({', '.join(named)}) is for pure fluids")
+        else:
+            result = self._mixture.flash(z, named, pair, most, metastable, errors)
         if caloric:
             ideal_gas.check_range(gases, result.T)
         if self._loaded.curves.bubble and np.any(result.n_phases == 2):

@@ -4,8 +4,31 @@
 /* Which root is meant. A liquid or a vapour may be metastable. Above Tc all three are the same. */
 enum eos_phase { EOS_STABLE, EOS_LIQUID, EOS_VAPOR };
 
-/* What a flash is given. Q is the vapour fraction, by moles. */
-enum eos_pair { EOS_T_P, EOS_T_RHO, EOS_P_H, EOS_P_S, EOS_RHO_U, EOS_T_Q, EOS_P_Q };
+/* What a flash is given. Q is the vapour fraction, by moles. Those after it are for pure fluids. */
+enum eos_pair {
+    EOS_T_P,
+    EOS_T_RHO,
+    EOS_P_H,
+    EOS_P_S,
+    EOS_RHO_U,
+    EOS_T_Q,
+    EOS_P_Q,
+    EOS_P_RHO,
+    EOS_H_S,
+    EOS_RHO_S,
+    EOS_RHO_H,
+    EOS_T_S
+};
+
+/* What a partial derivative may be of, be taken in, or hold constant. */
+enum eos_variable {
+    EOS_TEMPERATURE,
+    EOS_PRESSURE,
+    EOS_DENSITY,
+    EOS_ENERGY,
+    EOS_ENTHALPY,
+    EOS_ENTROPY
+};
 
 /* One homogeneous phase. What needs a heat capacity or a molar mass that was not given is NaN, and
  * so is what does not exist: w in an unstable state, or ln_phi unless the pressure is positive. */

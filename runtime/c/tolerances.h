@@ -76,6 +76,11 @@
 /* and from this close a singular point, which has no step, needs none. */
 #define EOS_ISOBAR_RESIDUAL 1e-12
 
+/* ---- A pure fluid's flash by Newton's method. T, p, rho, u, h and s take its last step, and so are
+ * exact; cv, w and the slopes of p do not, and are right to about this. */
+
+#define EOS_DIRECT_TOLERANCE 1e-10
+
 /* ---- Mixtures. Energies are over RT */
 
 /* A tangent-plane distance counts as negative when this far below what rounding explains: for a

@@ -49,8 +49,11 @@ def is_solid(curves: Curves, T: Any, p: Any) -> Any:
     """A melting line is steep, so a thousandth of T allows for its error at the triple point."""
     solid = np.zeros(np.broadcast(T, p).shape, bool)
     T, p = np.broadcast_arrays(T, p)
+    highest = np.fmax.reduce(p, axis=None, initial=0.0)
     for part in curves.melting:
-        near = np.less_equal(T, part.T_max)
+        # Few states are cold enough to need the line itself.
+        grid = np.linspace(part.T_min, part.T_max, 64)
+        near = np.less_equal(T, np.min(grid, where=part(grid) > highest, initial=part.T_max))
         solid[near] |= p[near] > part(1.001 * T[near])
     return solid
 

@@ -14,7 +14,9 @@ from eosgen.common.arrays import Floats, Values, unwrapped
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import Statuses
 from eosgen.errors import ValidityWarning
+from eosgen.results import partials
 from eosgen.results.display import Displayed
+from eosgen.results.partials import Variable
 from eosgen.results.state import Properties, State, checked, frozen, per_mass
 
 
@@ -205,6 +207,15 @@ class Flash(_Phases):
         """rho in kg/m3, and u, h, s and cv per kg."""
         return per_mass(self, ("rho", "u", "h", "s", "cv"), self._combine("molar_mass"))
 
+    def partial(self, of: Variable, by: Variable, held: Variable) -> Values:
+        """The derivative of one of T, p, rho, u, h and s in another, at constant `held`, with the
+        phases kept in equilibrium. It is infinite where that leaves no freedom."""
+
+        def read(name: str) -> Any:
+            return self._rows[self._places[name]] if name[:2] == "dp" else getattr(self, name)
+
+        return partials.partial(read, of, by, held, self._phases[0]._errors)
+
     @property
     def _kept(self) -> int | None:
         return None if np.ndim(self.T) else max(1, int(self.n_phases))
@@ -219,3 +230,11 @@ class Flash(_Phases):
 
     def _shown(self) -> Mapping[str, Any]:
         return self._values("T", "p", "rho", "n_phases", "fractions")
+
+
+def starting_point(hint: Flash) -> Any:
+    """What the C takes from a pure fluid's flash: a list for one state, and arrays for many."""
+    if "rho_vapor" not in hint._places:
+        return None
+    values = [hint._rows[hint._places[name]] for name in ("T", "rho_liquid", "rho_vapor")]
+    return values if type(hint._rows) is list else tuple(values)

@@ -17,7 +17,9 @@ from eosgen.errors import InputError, NoSolutionError, ValidityWarning
 from eosgen.fluids import ideal_gas
 from eosgen.fluids.ideal_gas import IdealGas
 from eosgen.native import header
+from eosgen.results import partials
 from eosgen.results.display import Displayed
+from eosgen.results.partials import Variable
 
 _MOLAR = ("u", "h", "s", "a", "g", "cv", "cp")
 _RESIDUAL = ("p", *_MOLAR)
@@ -147,6 +149,19 @@ class State(Displayed):
     def mass(self) -> Properties:
         """rho in kg/m3, and u, h, s, a, g, cv and cp per kg; likewise in ``.mass.residual``."""
         return per_mass(self, ("rho", *_MOLAR, "residual"), self.molar_mass)
+
+    def partial(self, of: Variable, by: Variable, held: Variable) -> Values:
+        """The derivative of one of T, p, rho, u, h and s in another, at constant `held`."""
+
+        def read(name: str) -> Any:
+            if name == "dp_drho":
+                return 1 / (np.asarray(self.rho) * self.compressibility)
+            if name == "dp_dt":
+                return np.divide(self.expansivity, self.compressibility)
+            return getattr(self, name)
+
+        with np.errstate(all="ignore"):
+            return partials.partial(read, of, by, held, self._errors)
 
     def as_dict(self) -> dict[str, Any]:
         """The properties that can be read, by name; residual ones as ``residual.h`` and so on."""

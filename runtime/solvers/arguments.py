@@ -9,17 +9,19 @@ from typing import Any, Literal
 from eosgen.errors import InputError
 from eosgen.native.header import constant
 
-Phase = Literal["liquid", "vapor"] | None
+Phase = Literal["liquid", "vapor", "vapour"] | None
 Arguments = Mapping[str, Any]
 
 MAX_PHASES = constant("MAX_PHASES")
 _PHASES = {None: constant("STABLE"), "liquid": constant("LIQUID"), "vapor": constant("VAPOR")}
-_PAIRS = (
+_PHASES["vapour"] = _PHASES["vapor"]
+PURE_PAIRS = (("p", "rho"), ("h", "s"), ("rho", "s"), ("rho", "h"), ("T", "s"))
+PAIRS = (
     *(("T", "p"), ("T", "rho"), ("p", "h"), ("p", "s"), ("rho", "u")),
-    *(("T", "vapor_fraction"), ("p", "vapor_fraction")),
+    *(("T", "vapor_fraction"), ("p", "vapor_fraction"), *PURE_PAIRS),
 )
 _PAIR_CODES: Mapping[tuple[str, ...], int] = {
-    pair: constant("_".join(pair).replace("vapor_fraction", "Q").upper()) for pair in _PAIRS
+    pair: constant("_".join(pair).replace("vapor_fraction", "Q").upper()) for pair in PAIRS
 }
 
 
@@ -41,7 +43,7 @@ def phase_option(T: Any, rho: Any, p: Any, phase: Phase) -> int:
 def pair_option(arguments: Arguments) -> int:
     """The ``eos_pair`` of what a flash is given."""
     if (code := _PAIR_CODES.get(tuple(arguments))) is None:
-        pairs = ", ".join(f"({a}, {b})" for a, b in _PAIRS)
+        pairs = ", ".join(f"({a}, {b})" for a, b in PAIRS)
         raise InputError(f"give one of the pairs {pairs}; got ({', '.join(arguments)})")
     return code
 

@@ -26,7 +26,7 @@ _METASTABLE, _RETROGRADE, _DEW = map(constant, ("METASTABLE", "RETROGRADE", "DEW
 _AT_DENSITY, _AT_PRESSURE = map(constant, ("AT_DENSITY", "AT_PRESSURE"))
 _PER_PAIR, _PER_PHASE = map(constant, ("PER_PAIR", "PER_PHASE"))
 _MULTIPHASE = header.rows("multiphase")
-_OVERALL = {name: _MULTIPHASE[name] for name in ("cv", "w")}
+_OVERALL = {name: _MULTIPHASE[name] for name in ("cv", "w", "dp_dt", "dp_drho")}
 _FRACTIONS, _PHASES = _MULTIPHASE["fractions"], _MULTIPHASE["phases"]
 
 # The operations of the Hessian, over all pairs of components, that one call of the C may spend

@@ -14,7 +14,7 @@ from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
 from eosgen.native import header
 from eosgen.native.batch import Outcome, Routine, Target, status_of
-from eosgen.results.equilibria import Flash, Saturation, Spinodal
+from eosgen.results.equilibria import Flash, Saturation, Spinodal, starting_point
 from eosgen.results.one_phase import Excess, Stability
 from eosgen.results.state import State, unchecked
 from eosgen.solvers import pure_failures
@@ -24,7 +24,8 @@ from eosgen.solvers.loaded import LoadedModel
 REFERENCE_STATES = {"IIR": "273.15 K", "ASHRAE": "233.15 K", "NBP": "101325 Pa"}
 
 _WIDTH = header.width("state")
-_OVERALL = header.rows("equilibrium")
+_HINTED = header.constant("HINTED")
+_OVERALL = {**header.rows("equilibrium"), **header.rows("flash_rows")}
 _FRACTION, _VAPOR, _LIQUID, _COUNT = (
     _OVERALL[name] for name in ("vapor_fraction", "rho_vapor", "rho_liquid", "n_phases")
 )
@@ -37,7 +38,7 @@ _TASKS = {
     "dome": (4, 8),
     "saturation": (2 * _WIDTH, 16),
     "spinodal": (2 * _WIDTH, 32),
-    "flash": (len(_OVERALL), 64),
+    "flash": (header.width("flash_rows"), 64),
     "surface": (1, 128),
 }
 
@@ -155,15 +156,42 @@ class PureSolvers(dict[str, Routine]):
         return Spinodal(*(State(rows, self._gases, status, errors) for rows in halves))
 
     def flash(
-        self, z: Any, given: Arguments, pair: int, max_phases: int, metastable: bool, errors: Errors
+        self,
+        z: Any,
+        given: Arguments,
+        pair: int,
+        max_phases: int,
+        hint: Flash | None,
+        errors: Errors,
     ) -> Flash:
         a, b = given.values()
         if z is not None:
             a = _with_composition(a, z, "z")
+        if hint is not None and (found := self._hinted(a, b, pair, hint, errors)):
+            return self._flash_of(*found, max_phases, errors)
         if rows := self._one("flash", a, b, pair, errors):
             return self._flash_of(rows, Status.OK, max_phases, errors)
         outcome = self._solve("flash", errors, pair, **dict(zip(given, (a, b), strict=True)))
         return self._flash_of(outcome.values, status_of(outcome), max_phases, errors)
+
+    def _hinted(
+        self, a: Any, b: Any, pair: int, hint: Flash, errors: Errors
+    ) -> tuple[Any, Any] | None:
+        """The rows and the status; or None, to leave a failure's message to the plain flash."""
+        starts, option = starting_point(hint), pair + _HINTED
+        if starts is None:
+            raise InputError("the hint for a pure fluid must be the flash of a pure fluid")
+        if type(starts) is list and type(a) in NUMBERS and type(b) in NUMBERS:
+            rows = self["flash"].one(a, b, option, starts)
+            return (rows, Status.OK) if rows else None
+        starts, (a, b) = np.stack(starts, axis=-1), (as_array("an argument", v) for v in (a, b))
+        shape = common_shape({"one argument": a.shape, "the other": b.shape})
+        if common_shape({"the arguments": shape, "hint": starts.shape[:-1]}) != shape:
+            raise InputError(f"hint has the shape {starts.shape[:-1]}, and the arguments {shape}")
+        outcome = routine(self._substance._replace(components=3), "flash")(
+            option, a=a, b=b, x=starts
+        )
+        return None if outcome.failed and errors != "nan" else (outcome.values, status_of(outcome))
 
     def surface_tension(self, T: ArrayLike, kappa0: ArrayLike, errors: Errors) -> Values:
         return unwrapped(self._solve("surface", errors, T=T, kappa0=kappa0).values[0, ...])

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 
+from eosgen.errors import ValidityWarning
 from eosgen.export.constants import Fluid
 from eosgen.export.expected import Expected, MakeReference
 from eosgen.export.prefix import rename
@@ -14,8 +16,10 @@ from eosgen.native import sources
 def source(fluids: Sequence[Fluid], parts: Sequence[str], make: MakeReference, prefix: str) -> str:
     cases = []
     for fluid in fluids:
-        expected = Expected(fluid.eos, make, solvers=len(parts) > 1)
-        cases.append((fluid, expected.points(), expected.tie_line()))
+        # The C must give the declaration's values, within its range or not.
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+            expected = Expected(fluid.eos, make, solvers=len(parts) > 1)
+            cases.append((fluid, expected.points(), expected.tie_line()))
     kind = "pure" if fluids[0].eos.n_components == 1 else "mixture"
     names = (part if part == "derivatives" else f"{kind}/{part}" for part in parts)
     checks = sources.amalgamate((f"export/selftest/{name}.c" for name in names), {})

@@ -166,7 +166,10 @@ def _densities(eos: EquationOfState, T: float, p_min: float, p_max: float, loops
 
 
 def _isobar(eos: EquationOfState, p: float, T: Floats) -> tuple[Floats, Floats]:
-    s, boiling = np.asarray(eos.state(T=T, p=p, errors="nan").s), eos.saturation(p=p, errors="nan")
+    s = np.asarray(eos.state(T=T, p=p, errors="nan").s)
+    if p < eos.saturation(T[0], errors="nan").p:
+        return s, T
+    boiling = eos.saturation(p=p, errors="nan")
     if not T[0] < boiling.T < T[-1]:
         return s, T
     place = np.searchsorted(T, boiling.T)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,8 +15,8 @@ from eosgen.common.arrays import as_array
 from eosgen.common.progress import Watcher, progress_bar
 from eosgen.common.status import error_for
 from eosgen.common.threads import side_by_side
-from eosgen.eos import EquationOfState, internals
-from eosgen.errors import InputError
+from eosgen.eos import EquationOfState, equation_alone, internals
+from eosgen.errors import InputError, ValidityWarning
 from eosgen.verify import equilibria, identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
 from eosgen.verify.comparator import TOLERANCE, Comparator
@@ -86,8 +87,10 @@ def verify(
     """
     if type(seed) is not int:
         raise InputError(f"seed must be a whole number, not {seed!r}")
-    with progress_bar(progress) as tell:
-        return _verify(eos, against, order, thorough, seed, tolerance, at, tell)
+    # The code must follow the declaration, within its range or not.
+    quietly = warnings.catch_warnings(action="ignore", category=ValidityWarning)
+    with progress_bar(progress) as tell, quietly:
+        return _verify(equation_alone(eos), against, order, thorough, seed, tolerance, at, tell)
 
 
 def _verify(

@@ -12,6 +12,7 @@
 #include "mixture/results.h"
 #include "model_head.h"
 #include "model_table.h"
+#include "pure/options.h"
 #include "pure/results.h"
 #include "status.h"
 

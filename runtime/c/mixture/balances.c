@@ -265,10 +265,10 @@ EOS_INTERNAL double eos_mix_surplus(eos_mix_solver *solver, const eos_mix_split 
     return eos_mix_specify(solver, split, given, v, row);
 }
 
-/* The cv and w of a split in equilibrium, from its response to T and to the overall density. It
- * takes the cv of the feed as an ideal gas. */
+/* The overall members of an eos_multiphase, from a split's response to T and to the overall
+ * density. It takes the cv of the feed as an ideal gas. */
 EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double ideal_cv,
-                                  double *cv, double *w, eos_scratch scratch)
+                                  double *out, eos_scratch scratch)
 {
     const int n = EOS_N(solver), size = eos_mix_count_balances(n, split->count);
     const eos_mix_specification held[2] = {{EOS_MIX_T, 1.0}, {EOS_MIX_RHO, 1.0}};
@@ -285,9 +285,12 @@ EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, 
     const eos_real zero = eos_splat(0.0);
     const eos_ideal_values ideal = {zero, zero, eos_splat(ideal_cv / EOS_R(solver)), zero};
     eos_mix_caloric(n, split, ideal, 1, v, row);
-    *cv = EOS_R(solver) * eos_dot(size, row, by_T);
+    const double cv = out[EOS_PLACE(eos_multiphase, cv)] = EOS_R(solver) * eos_dot(size, row, by_T);
     for (int i = 0; i < n; ++i)
         molar_mass += split->z[i] * solver->substance->gases[i].molar_mass;
     const double pv = split->p * eos_mix_volume(n, split, 0.0, row), heating = by_T[size - 1];
-    *w = sqrt(pv * (by_rho[size - 1] + pv * heating * heating / (split->T * *cv)) / molar_mass);
+    out[EOS_PLACE(eos_multiphase, dp_dt)] = split->p * heating / split->T;
+    out[EOS_PLACE(eos_multiphase, dp_drho)] = pv * by_rho[size - 1];
+    out[EOS_PLACE(eos_multiphase, w)] =
+        sqrt(pv * (by_rho[size - 1] + pv * heating * heating / (split->T * cv)) / molar_mass);
 }

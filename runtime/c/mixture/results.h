@@ -55,8 +55,10 @@ typedef struct eos_split {
  * have the fraction 0. */
 typedef struct eos_multiphase {
     /* With the phases kept in equilibrium as they are heated or compressed. */
-    double cv; /* J/(mol K) */
-    double w;  /* speed of sound, m/s */
+    double cv;      /* J/(mol K) */
+    double w;       /* speed of sound, m/s */
+    double dp_dt;   /* Pa/K, at constant rho */
+    double dp_drho; /* Pa m3/mol, at constant T */
     double fractions[EOS_MAX_PHASES];
     eos_state phases[EOS_MAX_PHASES];
     int n_phases; /* 0 after a failure */

@@ -116,20 +116,23 @@ EOS_INTERNAL int eos_mix_task_flash(eos_mix_solver *solver, eos_mix_request requ
     }
     double *const fractions = out + EOS_PLACE(eos_multiphase, fractions);
     double *const states = out + EOS_PLACE(eos_multiphase, phases);
-    double *const cv = out + EOS_PLACE(eos_multiphase, cv), *const w =
-                                                                out + EOS_PLACE(eos_multiphase, w);
     eos_mix_sort(split.phases, split.fractions, split.count);
     eos_fill(EOS_MAX_PHASES, 0.0, fractions);
     eos_copy(split.count, split.fractions, fractions);
     eos_fill(most * EOS_MIX_STATE_WIDTH(solver), EOS_NAN, states);
     eos_mix_publish(solver, split.phases, split.count, states);
-    *cv = states[EOS_ROW(cv)], *w = states[EOS_ROW(w)];
+    const eos_mix_phase *const first = split.phases[0];
+    const double R = EOS_R(solver), heating = first->Z - first->Ar[EOS_AR11];
+    out[EOS_PLACE(eos_multiphase, cv)] = states[EOS_ROW(cv)];
+    out[EOS_PLACE(eos_multiphase, w)] = states[EOS_ROW(w)];
+    out[EOS_PLACE(eos_multiphase, dp_dt)] = first->rho * R * heating;
+    out[EOS_PLACE(eos_multiphase, dp_drho)] = R * first->T * first->stiffness;
     double ideal_cv = 0.0;
     for (int k = 0; k < split.count; ++k) {
         const double *const state = states + k * EOS_MIX_STATE_WIDTH(solver);
         ideal_cv += fractions[k] * (state[EOS_ROW(cv)] - state[EOS_ROW(cv_res)]);
     }
-    if (split.count > 1 && !isnan(ideal_cv))
-        eos_mix_respond(solver, &split, ideal_cv, cv, w, scratch);
+    if (split.count > 1)
+        eos_mix_respond(solver, &split, ideal_cv, out, scratch);
     return EOS_OK;
 }

@@ -86,7 +86,7 @@ EOS_INTERNAL int eos_mix_constrain(eos_mix_solver *solver, eos_mix_split *split,
 EOS_INTERNAL double eos_mix_surplus(eos_mix_solver *solver, const eos_mix_split *split,
                                     eos_mix_specification given, eos_scratch scratch);
 EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double ideal_cv,
-                                  double *cv, double *w, eos_scratch scratch);
+                                  double *out, eos_scratch scratch);
 
 /* ---- search.c */
 

@@ -52,7 +52,7 @@ static int eos_first_unstable(eos_solver *solver, double window, double ratio, i
 }
 
 /* Newton's method for D = E = 0 in ln T and ln rho, which always heads for a minimum of D. */
-static int eos_settle_critical_point(eos_solver *solver, double *T, double *rho)
+static int eos_settle_critical_point(eos_solver *solver, int from_above, double *T, double *rho)
 {
     const double h = 1e-6;
     for (int iteration = 0; iteration < 100; ++iteration) {
@@ -73,7 +73,7 @@ static int eos_settle_critical_point(eos_solver *solver, double *T, double *rho)
         const double least = D[0] + 0.5 * E[0] * r;
         double t = D_T > 0.0 ? eos_limited(-least / D_T, 0.05) : copysign(0.05, -least);
         /* False loops begin just below the critical point, so it is approached from above. */
-        if (EOS_HAS_FALSE_LOOPS(solver) && t < -EOS_NEWTON_TOLERANCE)
+        if (from_above && t < -EOS_NEWTON_TOLERANCE)
             t *= 0.5;
         if (E_rho > 0.0)
             r = eos_limited(r - E_T * t / E_rho, 0.2);
@@ -99,7 +99,8 @@ static int eos_still_unstable(eos_solver *solver, double T, double *rho)
     return least < -EOS_UNSTABLE_SLOPE;
 }
 
-static int eos_find_in_window(eos_solver *solver, double window, double *T, double *rho)
+static int eos_find_in_window(eos_solver *solver, double window, int from_above, double *T,
+                              double *rho)
 {
     *T = fmin(EOS_HOTTEST, EOS_FAR_BEYOND_RANGE(solver));
     int status = eos_first_unstable(solver, window, 0.5, EOS_HALVINGS, 0, T, rho);
@@ -108,10 +109,9 @@ static int eos_find_in_window(eos_solver *solver, double window, double *T, doub
     double finer = 2.0 * *T;
     if (!eos_first_unstable(solver, window, 0.92, 8, 1, &finer, rho))
         *T = finer;
-    if (EOS_HAS_FALSE_LOOPS(solver))
-        *T *= 1.12, *rho = 0.2 * eos_first(eos_max_density(solver));
+    *T *= from_above ? 1.12 : 1.0;
     for (int attempt = 0; attempt < 4; ++attempt) {
-        status = eos_settle_critical_point(solver, T, rho);
+        status = eos_settle_critical_point(solver, from_above, T, rho);
         if (status || !eos_still_unstable(solver, *T, rho))
             return status;
     }
@@ -124,7 +124,10 @@ EOS_INTERNAL int eos_find_critical_point(eos_solver *solver, double *T, double *
     int failure = EOS_NO_CRITICAL_POINT;
     /* A polymer's lies at a far lower density; what it has in the usual range is under tension. */
     for (double window = 1.0; window > 1e-7; window *= 0.01) {
-        const int status = eos_find_in_window(solver, window, T, rho);
+        int status = eos_find_in_window(solver, window, EOS_HAS_FALSE_LOOPS(solver), T, rho);
+        /* A model may have false loops that it does not declare. */
+        if (status == EOS_NOT_CONVERGED && !EOS_HAS_FALSE_LOOPS(solver))
+            status = eos_find_in_window(solver, window, 1, T, rho);
         if (!status && eos_first(eos_isotherm_at(solver, eos_splat(*rho)).P) > 0.0)
             return EOS_OK;
         if (status != EOS_NO_CRITICAL_POINT)

@@ -37,6 +37,11 @@ EOS_INLINE double eos_temperature_at(const eos_coexistence_curve *curve, double 
     return curve->Tc / (1.0 + s4 * s4);
 }
 
+EOS_INTERNAL double eos_node_temperature(const eos_coexistence_curve *curve, int node)
+{
+    return eos_temperature_at(curve, eos_node_position(node));
+}
+
 /* The four columns at theta, held constant beyond the ends. Past the cold end the error is
  * infinite. */
 EOS_KERNEL void eos_read_curve(const eos_coexistence_curve *curve, eos_real theta, eos_real *y)
@@ -270,6 +275,39 @@ EOS_INTERNAL eos_dome eos_polish_from_curve(eos_solver *solver, eos_real T, eos_
     const eos_mask ordinary = (theta >= EOS_NEAR_CRITICAL(solver)) & (y[EOS_CURVE_ERROR] < 0.1);
     eos_polish(solver, solver->single, wanted & ordinary, &dome);
     return dome;
+}
+
+/* Replaces the cautious bounds on the table's error by a multiple of what it is midway between
+ * nodes, where it is largest. That spares many states an exact solution, at the cost of a few. */
+EOS_INTERNAL void eos_measure_curve(eos_solver *solver, eos_coexistence_curve *curve)
+{
+    double misses[EOS_CURVE_NODES + EOS_LANES];
+    solver->single = 0;
+    for (int first = 0; first + 1 < curve->nodes; first += EOS_LANES) {
+        eos_real T = eos_splat(0.0);
+        for (int lane = 0; lane < EOS_LANES; ++lane) {
+            const int node = first + lane + 1 < curve->nodes ? first + lane : first;
+            const double s = eos_node_position(node) + 0.5 * EOS_NODE_SPACING;
+            eos_set_lane(&T, lane, eos_temperature_at(curve, s));
+        }
+        eos_set_temperature(solver, T);
+        const eos_estimate estimate = eos_estimate_dome(solver, T);
+        const eos_dome dome = eos_polish_from_curve(solver, T, eos_everywhere());
+        const eos_real miss =
+            eos_abs(eos_log(dome.p / curve->pc) / estimate.ln_p - 1.0)
+            + eos_abs(eos_log(dome.liquid / curve->rhoc) / estimate.ln_liquid - 1.0)
+            + eos_abs(dome.gap / estimate.dome.gap - 1.0);
+        eos_store(misses + first, eos_select(dome.status == 0.0, miss, eos_splat(EOS_NAN)),
+                  EOS_LANES);
+    }
+    for (int node = 0; node + 1 < curve->nodes; ++node) {
+        double worst = EOS_BEST_ESTIMATE;
+        if (isnan(misses[node]))
+            continue;
+        for (int n = node ? node - 1 : 0; n <= node + 1 && n + 1 < curve->nodes; ++n)
+            worst = fmax(worst, 8.0 * misses[n]);
+        curve->rows[node][EOS_CURVE_ERROR] = fmin(curve->rows[node][EOS_CURVE_ERROR], worst);
+    }
 }
 
 /* The table's view of the dome where T is below Tc. The error is infinite where it has none. */

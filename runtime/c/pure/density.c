@@ -5,9 +5,6 @@
  * beyond a false loop at high density. */
 #include "pure/isotherm.h"
 
-/* Of the maximum density: a liquid's, and short of the false loops of a cold one. */
-#define EOS_DENSE_PACKING 0.6
-
 /* Finds P(rho) = target from the search's start, each step being the root of a parabola. Above the
  * critical density the steps are short, so as to land on a false loop rather than pass over it. */
 EOS_INLINE void eos_climb_isotherm(eos_solver *solver, eos_real target, eos_search *search)
@@ -68,12 +65,9 @@ EOS_RARE eos_real eos_choose_densities(eos_solver *solver, eos_real T, eos_real 
                                        eos_real phase, eos_real status, eos_real *rho)
 {
     eos_real Ar0[4];
-    const eos_isotherms isotherms = {&solver->isotherm,
-                                     eos_splat(EOS_DENSE_PACKING),
-                                     eos_splat(0.0),
-                                     eos_splat(1.0),
-                                     Ar0,
-                                     EOS_HAS_FALSE_LOOPS(solver)};
+    /* False loops may be the very reason why there is no curve. */
+    const eos_isotherms isotherms = {
+        &solver->isotherm, eos_splat(EOS_DENSE_PACKING), eos_splat(0.0), eos_splat(1.0), Ar0, 1};
     *rho = eos_splat(EOS_NAN);
     for (int lane = 0; lane < EOS_LANES; ++lane) {
         double packing = EOS_NAN;

@@ -1,9 +1,9 @@
 /* The overall properties of one phase or two, and equilibrium at a given T and rho. */
 #include "pure/solver.h"
 
-EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_real *state, eos_real *out)
+EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_bulk *bulk, eos_real *out)
 {
-    const eos_real rho = state[EOS_ROW(rho)];
+    const eos_real *const state = bulk->rows, rho = state[EOS_ROW(rho)];
     out[EOS_OVERALL(T)] = state[EOS_ROW(T)];
     out[EOS_OVERALL(p)] = state[EOS_ROW(p)];
     out[EOS_OVERALL(u)] = state[EOS_ROW(u)];
@@ -12,6 +12,8 @@ EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_real *state,
     out[EOS_OVERALL(cv)] = state[EOS_ROW(cv)];
     out[EOS_OVERALL(w)] = state[EOS_ROW(w)];
     out[EOS_OVERALL(n_phases)] = eos_splat(1.0);
+    out[EOS_SLOPE(dp_dt)] = rho * EOS_R(solver) * eos_thermal_pressure(bulk->Ar);
+    out[EOS_SLOPE(dp_drho)] = state[EOS_ROW(T)] * EOS_R(solver) * eos_stiffness(bulk->Ar);
     out[EOS_OVERALL(vapor_fraction)] = eos_dome_is_unknown(solver)
                                            ? eos_splat(EOS_NAN)
                                            : eos_as_real(eos_not(rho > solver->curve->rhoc));
@@ -47,6 +49,7 @@ EOS_INTERNAL void eos_two_phases(double R, const eos_bulk *liquid, const eos_bul
     both[EOS_OVERALL(cv)] = cv;
     both[EOS_OVERALL(w)] = slope * volume * eos_sqrt(T / (cv * l[EOS_ROW(molar_mass)]));
     both[EOS_OVERALL(n_phases)] = eos_splat(2.0);
+    both[EOS_SLOPE(dp_dt)] = slope, both[EOS_SLOPE(dp_drho)] = eos_splat(0.0);
     both[EOS_OVERALL(vapor_fraction)] = fraction;
     both[EOS_OVERALL(rho_vapor)] = v[EOS_ROW(rho)];
     both[EOS_OVERALL(rho_liquid)] = l[EOS_ROW(rho)];
@@ -79,7 +82,7 @@ EOS_INTERNAL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real r
     eos_bulk first, vapor;
     eos_set_bulk(solver, T, eos_select(inside, dome.liquid, rho),
                  eos_select(inside, dome.p, unknown), &first);
-    eos_one_phase(solver, first.rows, out);
+    eos_one_phase(solver, &first, out);
     if (eos_any(inside)) {
         const eos_real fraction =
             dome.vapor * (dome.liquid - rho) / (rho * (dome.liquid - dome.vapor));

@@ -2,13 +2,18 @@
 #define EOS_PURE_ESTIMATES_H
 
 #define EOS_CURVE_NODES 44
+#define EOS_GUESS_NODES 36
+#define EOS_GUESS_COLUMNS 14
 
-/* The critical point, and starting values for coexistence. It is private to the solvers. */
+/* The critical point, and starting values for coexistence and flashes. It is private to the
+ * solvers. */
 typedef struct eos_coexistence_curve {
     double Tc, rhoc, pc; /* NaN unless critical_status is EOS_OK */
     int critical_status;
     int nodes; /* how many rows are filled */
     double rows[EOS_CURVE_NODES][4];
+    int guesses; /* how many entries each column of saturated properties has */
+    double saturated[EOS_GUESS_COLUMNS][EOS_GUESS_NODES];
 } eos_coexistence_curve;
 
 #endif

@@ -1,149 +1,16 @@
-/* Flashes of a pure fluid. Those from an energy or the entropy are searches in temperature, along
- * an isobar or an isochore, on which these rise steadily. */
+/* Flashes of a pure fluid. Newton's method from a hint or a guess is quick, and a search takes the
+ * states for which that cannot be shown to give the equilibrium. */
 #include "pure/solver.h"
-
-/* A search that starts above Tc, or at the ideal gas's reference temperature if there is no Tc. */
-EOS_INLINE eos_search eos_search_temperature(const eos_coexistence_curve *curve, eos_mask wanted)
-{
-    const eos_real start = eos_splat(curve->critical_status ? 298.15 : 1.02 * curve->Tc);
-    eos_search search = eos_search_start(start, 1e-6 * start, 1e9 * start, wanted);
-    /* Models fail when cold and dense, so a failure at the start calls for more heat. */
-    search.anchor = search.high;
-    return search;
-}
 
 static eos_real eos_solve_t_p(eos_solver *solver, eos_real T, eos_real p, eos_real *out)
 {
-    eos_real rho, state[EOS_STATE_WIDTH];
-    eos_real status =
+    eos_real rho;
+    eos_bulk bulk;
+    const eos_real status =
         eos_solve_density(solver, T, p, eos_splat(EOS_STABLE), eos_everywhere(), &rho);
-    status = eos_first_failure(status, eos_state_rows(solver, T, rho, p, state));
-    eos_one_phase(solver, state, out);
-    return status;
-}
-
-static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eos_real *out)
-{
-    eos_real status =
-        eos_fail(eos_splat(0.0), eos_not((rho >= 0.0) & (rho < EOS_INFINITY)), EOS_BAD_DENSITY);
-    status = eos_fail(status, eos_not(eos_is_finite(u)), EOS_BAD_ARGUMENT);
-    const eos_mask wanted = status == 0.0;
-    eos_search search = eos_search_temperature(solver->curve, wanted);
-    eos_real last;
-    eos_mask too_dense = wanted;
-    do {
-        /* Lanes that have settled are evaluated again, to the same values. */
-        last = eos_equilibrate(solver, search.x, rho, wanted, out);
-        too_dense = too_dense & (last == eos_splat(EOS_TOO_DENSE));
-        const eos_real f =
-            eos_select(eos_has_values(last), out[EOS_OVERALL(u)] - u, eos_splat(EOS_NAN));
-        eos_search_step_temperature(&search, f, -f / out[EOS_OVERALL(cv)]);
-    } while (eos_any(search.active));
-    status = eos_fail(status, too_dense, EOS_TOO_DENSE);
-    return eos_first_failure(eos_first_failure(status, search.status), last);
-}
-
-/* By how much the entropy over R must rise to meet `goal`, the enthalpy or the entropy in `row`. */
-EOS_INLINE eos_real eos_entropy_lacking(const eos_solver *solver, const eos_real *state, int row,
-                                        eos_real goal)
-{
-    const eos_real lacking = (goal - state[row]) * (1.0 / EOS_R(solver));
-    return row == EOS_ROW(h) ? lacking / state[EOS_ROW(T)] : lacking;
-}
-
-/* Newton's step towards `goal` along the isobar, as a fraction of the temperature. */
-EOS_INLINE eos_real eos_warming(const eos_solver *solver, const eos_real *state, int row,
-                                eos_real goal)
-{
-    return EOS_R(solver) * eos_entropy_lacking(solver, state, row, goal) / state[EOS_ROW(cp)];
-}
-
-/* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is
- * well conditioned at the critical point. Gives the lanes that converged. */
-static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
-                                  eos_mask wanted, eos_real *T, eos_real *rho)
-{
-    eos_mask active = wanted;
-    for (int iteration = 0; iteration < 12 && eos_any(active); ++iteration) {
-        eos_bulk bulk;
-        eos_set_bulk(solver, *T, *rho, eos_splat(EOS_NAN), &bulk);
-        const eos_real D = eos_stiffness(bulk.Ar), N = eos_thermal_pressure(bulk.Ar);
-        const eos_real cv = bulk.rows[EOS_ROW(cv)] * (1.0 / EOS_R(solver));
-        const eos_real dp = (p - bulk.rows[EOS_ROW(p)]) / (*rho * EOS_R(solver) * *T);
-        const eos_real ds = eos_entropy_lacking(solver, bulk.rows, row, goal)
-                            - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
-        const eos_real determinant = N * N + cv * D;
-        const eos_real t = (N * dp + D * ds) / determinant, r = (cv * dp - N * ds) / determinant;
-        /* At a singular point there is no step, and there may be no need of one. */
-        active = active
-                 & eos_not(eos_not(eos_is_finite(t + r))
-                           & (eos_abs(dp) + eos_abs(ds) < EOS_ISOBAR_RESIDUAL));
-        *T = eos_select(active, *T + *T * t, *T);
-        *rho = eos_select(active, *rho + *rho * r, *rho);
-        active = active & eos_not(eos_abs(t) + eos_abs(r) < EOS_NEWTON_TOLERANCE);
-    }
-    return eos_not(active);
-}
-
-/* From p and the enthalpy or the entropy, whichever is in `row` of a state. */
-static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
-                                 eos_real *out)
-{
-    const eos_real unknown = eos_splat(EOS_NAN), zero = eos_splat(0.0);
-    eos_real status = eos_fail(zero, eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
-    status = eos_fail(status, eos_not(eos_is_finite(goal)), EOS_BAD_ARGUMENT);
-    eos_search search = eos_search_temperature(solver->curve, status == 0.0);
-    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown,
-             rho = eos_splat(1e-3 * solver->curve->rhoc);
-
-    const eos_dome dome = eos_coexist_at_pressure(solver, p, status == 0.0);
-    const eos_mask crosses = dome.status == 0.0;
-    eos_mask inside = eos_nowhere();
-    eos_bulk liquid, vapor, bulk;
-    if (!eos_dome_is_unknown(solver))
-        status = eos_fail(status, dome.status == eos_splat(EOS_NOT_CONVERGED), EOS_NOT_CONVERGED);
-    if (eos_any(crosses)) {
-        eos_set_bulk(solver, dome.T, dome.liquid, p, &liquid);
-        eos_set_bulk(solver, dome.T, dome.vapor, p, &vapor);
-        fraction = (goal - liquid.rows[row]) / (vapor.rows[row] - liquid.rows[row]);
-        const eos_mask colder = crosses & (fraction <= 0.0), hotter = crosses & (fraction >= 1.0);
-        inside = crosses & (fraction > 0.0) & (fraction < 1.0);
-        phase = eos_select(colder, eos_splat(EOS_LIQUID),
-                           eos_select(hotter, eos_splat(EOS_VAPOR), phase));
-        const eos_real change = eos_select(colder, eos_warming(solver, liquid.rows, row, goal),
-                                           eos_warming(solver, vapor.rows, row, goal));
-        const eos_real least = eos_select(colder, eos_splat(-0.3), zero),
-                       most = eos_as_real(hotter);
-        search.x =
-            eos_select(crosses, dome.T + dome.T * eos_min(most, eos_max(least, change)), search.x);
-        search.anchor = eos_select(crosses, dome.T, search.anchor);
-        search.high = eos_select(colder, dome.T, search.high);
-        search.low = eos_select(hotter, dome.T, search.low);
-        search.high_is_wall = eos_not(colder);
-        search.low_is_wall = eos_not(hotter);
-    }
-    const eos_mask single = search.active = (status == 0.0) & eos_not(inside);
-    while (eos_any(search.active)) {
-        eos_real trial;
-        const eos_real found = eos_solve_density(solver, search.x, p, phase, search.active, &trial);
-        rho = eos_select(search.active & (found == 0.0), trial, rho);
-        eos_set_bulk(solver, search.x, rho, p, &bulk);
-        const eos_real f =
-            eos_select(found == 0.0, -eos_entropy_lacking(solver, bulk.rows, row, goal), unknown);
-        const eos_real step = search.x * eos_warming(solver, bulk.rows, row, goal);
-        const eos_mask settled = eos_abs(f) < EOS_ISOBAR_HANDOVER;
-        eos_search_step(&search, f, eos_select(settled, zero, step), settled, 0.7 * search.x,
-                        2.0 * search.x);
-    }
-    status = eos_first_failure(status, search.status);
-    const eos_mask converged =
-        eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);
-    eos_set_bulk(solver, search.x, eos_select(inside, dome.liquid, rho), p, &bulk);
-    eos_one_phase(solver, bulk.rows, out);
-    if (eos_any(inside))
-        eos_two_phases(EOS_R(solver), &liquid, &vapor, fraction, inside, out);
-    status = eos_first_failure(status, eos_confirm_one_phase(solver, bulk.rows, status == 0.0));
-    return eos_first_failure(eos_fail(status, eos_not(converged), EOS_NOT_CONVERGED), bulk.status);
+    eos_set_bulk(solver, T, rho, p, &bulk);
+    eos_one_phase(solver, &bulk, out);
+    return eos_first_failure(status, bulk.status);
 }
 
 /* T, or p if `from_pressure`, and the vapour fraction. */
@@ -155,21 +22,75 @@ static eos_real eos_solve_saturated(eos_solver *solver, const eos_real *given, i
     const eos_real status = eos_task_dome(solver, given, from_pressure, dome);
     eos_set_bulk(solver, dome[0], dome[2], dome[1], &liquid);
     eos_set_bulk(solver, dome[0], dome[3], dome[1], &vapor);
-    eos_one_phase(solver, liquid.rows, out);
+    eos_one_phase(solver, &liquid, out);
     eos_two_phases(EOS_R(solver), &liquid, &vapor, given[1], eos_everywhere(), out);
     return eos_select((given[1] >= 0.0) & (given[1] <= 1.0),
                       eos_first_failure(status, eos_first_failure(liquid.status, vapor.status)),
                       eos_splat(EOS_BAD_ARGUMENT));
 }
 
-/* The two quantities of an eos_pair to an eos_equilibrium. */
-EOS_INTERNAL eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pair,
+/* The density comes first if it is given. */
+static eos_goal eos_goal_of(int pair, const eos_real *given)
+{
+    const int swapped = pair == EOS_P_RHO;
+    const int first = pair == EOS_P_H || pair == EOS_P_S ? EOS_PRESSURE
+                      : pair == EOS_H_S                  ? EOS_ENTHALPY
+                                                         : EOS_DENSITY;
+    const int second = pair == EOS_P_RHO                      ? EOS_PRESSURE
+                       : pair == EOS_RHO_U                    ? EOS_ENERGY
+                       : pair == EOS_P_H || pair == EOS_RHO_H ? EOS_ENTHALPY
+                                                              : EOS_ENTROPY;
+    const eos_goal goal = {{first, second}, {given[swapped], given[!swapped]}};
+    return goal;
+}
+
+static eos_real eos_search_for(eos_solver *solver, const eos_goal *goal, eos_real *out)
+{
+    const eos_real a = goal->values[0], b = goal->values[1];
+    const int second = goal->variables[1];
+    switch (goal->variables[0]) {
+    case EOS_DENSITY: return eos_solve_isochore(solver, a, second, b, out);
+    case EOS_ENTHALPY: return eos_solve_h_s(solver, a, b, out);
+    default:
+        return eos_solve_isobar(solver, a, second == EOS_ENTHALPY ? EOS_ROW(h) : EOS_ROW(s), b,
+                                out);
+    }
+}
+
+/* The flashes that are not given T. `hint` may be NULL. */
+static eos_real eos_find_temperature(eos_solver *solver, eos_goal goal, const eos_real *hint,
+                                     eos_real *out)
+{
+    eos_real searched[EOS_EQUILIBRIUM_WIDTH];
+    eos_mask left = eos_everywhere();
+    memset(out, 0, sizeof searched);
+    if (solver->curve->guesses && hint) {
+        const eos_guess guess = {hint[0], hint[1], hint[2]};
+        left = eos_not(eos_solve_directly(solver, &goal, guess, left, out));
+    }
+    if (solver->curve->guesses && eos_any(left))
+        left =
+            left
+            & eos_not(eos_solve_directly(solver, &goal, eos_guess_state(solver, &goal), left, out));
+    if (!eos_any(left))
+        return eos_splat(0.0);
+    goal.values[1] = eos_select(left, goal.values[1], eos_splat(EOS_NAN));
+    const eos_real status = eos_search_for(solver, &goal, searched);
+    for (int k = 0; k < EOS_EQUILIBRIUM_WIDTH; ++k)
+        out[k] = eos_select(left, searched[k], out[k]);
+    return eos_select(left, status, eos_splat(0.0));
+}
+
+/* The two quantities of an eos_pair, to which EOS_HINTED may be added, to an eos_equilibrium. */
+EOS_INTERNAL eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int option,
                                      eos_real *rows)
 {
+    const int pair = option >= EOS_HINTED ? option - EOS_HINTED : option;
+    const int caloric = pair > EOS_T_RHO && (pair < EOS_T_Q || pair > EOS_P_RHO);
     int status = EOS_OK;
-    if (pair < EOS_T_P || pair > EOS_P_Q)
+    if (pair < EOS_T_P || pair > EOS_T_S)
         status = EOS_BAD_ARGUMENT;
-    else if (pair > EOS_T_RHO && pair < EOS_T_Q && !eos_has_heat_capacities(solver->substance))
+    else if (caloric && !eos_has_heat_capacities(solver->substance))
         status = EOS_NO_IDEAL_GAS;
     if (status) {
         memset(rows, 0, EOS_EQUILIBRIUM_WIDTH * sizeof *rows);
@@ -178,11 +99,11 @@ EOS_INTERNAL eos_real eos_task_flash(eos_solver *solver, const eos_real *given, 
     switch (pair) {
     case EOS_T_P: return eos_solve_t_p(solver, given[0], given[1], rows);
     case EOS_T_RHO: return eos_equilibrate(solver, given[0], given[1], eos_everywhere(), rows);
-    case EOS_RHO_U: return eos_solve_rho_u(solver, given[0], given[1], rows);
+    case EOS_T_S: return eos_solve_t_s(solver, given[0], given[1], rows);
     case EOS_T_Q:
     case EOS_P_Q: return eos_solve_saturated(solver, given, pair == EOS_P_Q, rows);
     default:
-        return eos_solve_isobar(solver, given[0], pair == EOS_P_H ? EOS_ROW(h) : EOS_ROW(s),
-                                given[1], rows);
+        return eos_find_temperature(solver, eos_goal_of(pair, given),
+                                    option >= EOS_HINTED ? given + 2 : NULL, rows);
     }
 }

@@ -28,4 +28,8 @@ EOS_INTERNAL void eos_prepare_fluid(const eos_substance *substance, eos_coexiste
     curve->critical_status = eos_locate_critical_point(&solver, curve);
     if (!curve->critical_status && EOS_LOOPS(&solver))
         eos_trace_curve(&solver, curve);
+    if (curve->nodes >= EOS_STENCIL && eos_has_heat_capacities(substance)) {
+        eos_measure_curve(&solver, curve);
+        eos_tabulate_guesses(&solver, curve);
+    }
 }

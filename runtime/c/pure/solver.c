@@ -43,19 +43,23 @@ EOS_INTERNAL eos_real eos_evaluate(eos_solver *solver, eos_real T, eos_real rho,
     return status;
 }
 
-/* The batch's x serves as the third number. Returns the first status that is not EOS_OK. */
+/* The batch's x serves as the third number, or as a hint. Returns the first status that is not
+ * EOS_OK. */
 EOS_INTERNAL int eos_run_task(const eos_substance *substance, eos_task *task,
                               const eos_batch *batch, eos_scratch scratch)
 {
-    const double *const inputs[3] = {batch->a, batch->b, batch->x};
-    const size_t steps[3] = {batch->a_step, batch->b_step, batch->x_step};
+    const double *const x = batch->x, *const hint = batch->option >= EOS_HINTED ? x : NULL;
+    const double *const inputs[5] = {batch->a, batch->b, x, hint ? x + 1 : NULL,
+                                     hint ? x + 2 : NULL};
+    const size_t steps[5] = {batch->a_step, batch->b_step, batch->x_step, batch->x_step,
+                             batch->x_step};
     eos_solver solver;
     int failure = EOS_OK;
     eos_start_solver(&solver, substance, scratch, batch->count == 1);
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
         const int count = eos_lanes_left(batch, first);
-        eos_real given[3], rows[2 * EOS_STATE_WIDTH];
-        for (int k = 0; k < 3; ++k)
+        eos_real given[5], rows[2 * EOS_STATE_WIDTH];
+        for (int k = 0; k < 5; ++k)
             given[k] = inputs[k] ? eos_load(inputs[k] + first * steps[k], steps[k], count)
                                  : eos_splat(EOS_NAN);
         const eos_real status = task(&solver, given, batch->option, rows);

@@ -8,6 +8,7 @@
 #include "shared/search.h"
 
 #include "pure/estimates.h"
+#include "pure/options.h"
 #include "pure/results.h"
 
 /* What the states of one call share. */
@@ -21,6 +22,9 @@ typedef struct eos_solver {
 
 #define EOS_LOOPS(solver) (EOS_TABLE((solver)->substance)->has_loop)
 
+/* Of the maximum density: a liquid's, and short of the false loops of a cold one. */
+#define EOS_DENSE_PACKING 0.6
+
 /* The nodes of the coexistence curve that one estimate takes. */
 #define EOS_STENCIL 6
 /* The samples of an isotherm without a loop. */
@@ -30,13 +34,14 @@ typedef struct eos_solver {
 #define EOS_PURE_WORKSPACE(kernel_bytes, has_loop) \
     ((kernel_bytes) + sizeof(double) * ((has_loop) ? 16 : 2 * EOS_HULL_SAMPLES))
 
-/* Turns up to three numbers for each lane into rows of results, and gives the statuses. */
+/* Turns up to five numbers for each lane into rows of results, and gives the statuses. */
 typedef eos_real eos_task(eos_solver *solver, const eos_real *given, int option, eos_real *rows);
 
 #define EOS_STATE_WIDTH ((int)(sizeof(eos_state) / sizeof(double)))
-/* An eos_equilibrium is held as rows too, the last of which is n_phases. */
+/* An eos_equilibrium is held as rows too, the last of which is n_phases. Two slopes follow. */
 #define EOS_OVERALL(member) EOS_PLACE(eos_equilibrium, member)
-#define EOS_EQUILIBRIUM_WIDTH (EOS_OVERALL(n_phases) + 1)
+#define EOS_SLOPE(member) EOS_PLACE(eos_flash_rows, member)
+#define EOS_EQUILIBRIUM_WIDTH (EOS_SLOPE(dp_drho) + 1)
 
 /* A phase, with the derivatives that its state came from. */
 typedef struct eos_bulk {
@@ -56,6 +61,17 @@ typedef struct eos_estimate {
     eos_dome dome;
     eos_real ln_p, ln_liquid, error;
 } eos_estimate;
+
+/* Where Newton's method starts. The two densities are equal for one phase. */
+typedef struct eos_guess {
+    eos_real T, liquid, vapor;
+} eos_guess;
+
+/* The two eos_variables that a flash is given, and their values. */
+typedef struct eos_goal {
+    int variables[2];
+    eos_real values[2];
+} eos_goal;
 
 /* Next to the critical point the loop sinks below the rounding of p and mu, long before its slope
  * does. For Tc/T - 1 below this bound, coexistence is taken from integrals of that slope. Isotherms
@@ -96,9 +112,11 @@ EOS_INTERNAL void eos_polish_near_critical(const eos_solver *solver, eos_dome *d
 /* ---- curve.c */
 
 EOS_INTERNAL void eos_trace_curve(eos_solver *solver, eos_coexistence_curve *curve);
+EOS_INTERNAL void eos_measure_curve(eos_solver *solver, eos_coexistence_curve *curve);
 EOS_INTERNAL eos_dome eos_solve_from_curve(eos_solver *solver, double T);
 EOS_INTERNAL eos_dome eos_polish_from_curve(eos_solver *solver, eos_real T, eos_mask wanted);
 EOS_INTERNAL eos_estimate eos_estimate_dome(const eos_solver *solver, eos_real T);
+EOS_INTERNAL double eos_node_temperature(const eos_coexistence_curve *curve, int node);
 EOS_INTERNAL eos_real eos_read_pressure_slope(const eos_coexistence_curve *curve, eos_real theta);
 
 /* ---- coexistence.c */
@@ -121,7 +139,7 @@ EOS_INTERNAL eos_real eos_find_spinodal(eos_solver *solver, const eos_dome *dome
 
 /* ---- equilibrium.c */
 
-EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_real *state, eos_real *out);
+EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_bulk *bulk, eos_real *out);
 EOS_INTERNAL void eos_two_phases(double R, const eos_bulk *liquid, const eos_bulk *vapor,
                                  eos_real fraction, eos_mask where, eos_real *out);
 EOS_INTERNAL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho, eos_mask wanted,
@@ -142,6 +160,28 @@ EOS_INTERNAL eos_task eos_task_spinodal;
 EOS_INTERNAL int eos_shift_ideal_gas(const eos_substance *substance, eos_ideal_gas *gas, int state,
                                      eos_scratch scratch);
 
+/* ---- guesses.c */
+
+EOS_INTERNAL void eos_tabulate_guesses(eos_solver *solver, eos_coexistence_curve *curve);
+EOS_INTERNAL eos_guess eos_guess_state(const eos_solver *solver, const eos_goal *goal);
+
+/* ---- direct.c */
+
+EOS_INTERNAL eos_mask eos_solve_directly(eos_solver *solver, const eos_goal *goal, eos_guess guess,
+                                         eos_mask wanted, eos_real *out);
+
+/* ---- isobars.c */
+
+EOS_INTERNAL eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
+                                       eos_real *out);
+
+/* ---- searches.c */
+
+EOS_INTERNAL eos_real eos_solve_isochore(eos_solver *solver, eos_real rho, int variable,
+                                         eos_real goal, eos_real *out);
+EOS_INTERNAL eos_real eos_solve_t_s(eos_solver *solver, eos_real T, eos_real s, eos_real *out);
+EOS_INTERNAL eos_real eos_solve_h_s(eos_solver *solver, eos_real h, eos_real s, eos_real *out);
+
 /* ---- flash.c */
 
 EOS_INTERNAL eos_task eos_task_flash;
@@ -149,6 +189,16 @@ EOS_INTERNAL eos_task eos_task_flash;
 /* ---- surface.c */
 
 EOS_INTERNAL eos_task eos_task_surface;
+
+/* A search that starts above Tc, or at the ideal gas's reference temperature if there is no Tc. */
+EOS_INLINE eos_search eos_search_temperature(const eos_coexistence_curve *curve, eos_mask wanted)
+{
+    const eos_real start = eos_splat(curve->critical_status ? 298.15 : 1.02 * curve->Tc);
+    eos_search search = eos_search_start(start, 1e-6 * start, 1e9 * start, wanted);
+    /* Models fail when cold and dense, so a failure at the start calls for more heat. */
+    search.anchor = search.high;
+    return search;
+}
 
 /* Where there are values: a singular state lacks only some. */
 EOS_INLINE eos_mask eos_has_values(eos_real status)

@@ -15,7 +15,7 @@ from eosgen.cli.tabulating import (
     table_command,
     tabulate,
 )
-from eosgen.solvers.arguments import MAX_PHASES
+from eosgen.solvers.arguments import MAX_PHASES, PAIRS
 
 MAIN = ("T", "p", "rho", "h")
 
@@ -34,12 +34,12 @@ def flash(
 ) -> OutputTable:
     """The equilibrium of up to four phases.
 
-    Give -T -p, -T --rho, -p --h, -p --s or --rho --u; or -q with -T or -p. The least dense phase is
+    Give -T -p, -T --rho, -p --h, -p --s or --rho --u; or -q with -T or -p. A pure fluid also takes
+    -p --rho, --h --s, --rho --s, --rho --h and -T --s. The least dense phase is
     'light' and the densest 'heavy', with the mole fractions y and x. Any between them are numbered.
     """
     texts = {"T": T, "p": p, "rho": rho, "h": h, "s": s, "u": u, "vapor_fraction": vapor_fraction}
-    pairs = ("T p", "T rho", "p h", "p s", "rho u", "T vapor_fraction", "p vapor_fraction")
-    given.require(texts, *pairs)
+    given.require(texts, *map(" ".join, PAIRS))
     conditions = given.grid(eos, z, **texts)
     mass = given.molar_masses(eos, conditions.get("x", np.ones((1, 1))))
 

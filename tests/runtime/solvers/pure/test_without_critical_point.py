@@ -37,9 +37,17 @@ def span_wagner():
     return Model("span-wagner", {"all": alphar}, max_density=3.6 * rhoc), equation["gas_constant"]
 
 
-def test_states_at_a_pressure_need_no_critical_point():
+def without_critical_point(model):
+    """It lacks values just there."""
+    hole = sp.Piecewise((sp.nan, sp.Abs(T - 304.1282) < 1e-3), (0, True))
+    return model.replace(terms={**model.terms, "hole": hole})
+
+
+@pytest.mark.parametrize("has_critical_point", [True, False])
+def test_states_at_a_pressure_need_no_critical_point(has_critical_point):
     model, R = span_wagner()
-    eos = eosgen.load(model)
+    eos = eosgen.load(model if has_critical_point else without_critical_point(model))
+    assert np.isfinite(eos.critical_point(errors="nan").T) == has_critical_point
     temperatures, p = np.meshgrid(np.linspace(230, 800, 40), np.geomspace(1e3, 5e7, 41))
     expected = CoolProp.PropsSI("Dmolar", "T", temperatures.ravel(), "P", p.ravel(), "CO2")
     # The equation has its own gas constant.

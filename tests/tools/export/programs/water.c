@@ -22,7 +22,7 @@ int main(void)
         } else if (strcmp(kind, "parts") == 0) {
             double Ar[WATER_AR_COUNT];
             if (scanf("%lf", &rho) != 1 || water_state_t_rho(&fluid, T, rho / M, &s)
-                || water_derivatives(&fluid.model, T, rho / M, Ar))
+                || water_derivatives(&fluid.model, T, rho / M, NULL, Ar))
                 return 3;
             const double R = fluid.model.head.gas_constant, tau = 647.096 / T, delta = rho / 322;
             printf("%.15g %.15g %.15g ", (s.a - s.a_res) / (R * T), (s.u - s.u_res) / (R * T * tau),

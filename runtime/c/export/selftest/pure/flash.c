@@ -17,6 +17,11 @@ static void eos_expect_equilibrium(eos_tally *tally, const eos_equilibrium *got,
 static void eos_test_flashes_to(eos_tally *tally, const eos_fluid *fluid, const eos_test_point *p,
                                 int phases)
 {
+    const int pairs[] = {EOS_P_H, EOS_P_S,   EOS_RHO_U, EOS_P_RHO,
+                         EOS_H_S, EOS_RHO_S, EOS_RHO_H, EOS_T_S};
+    const double a[] = {p->p, p->p, p->rho, p->p, p->h, p->rho, p->rho, p->T};
+    const double b[] = {p->h, p->s, p->u, p->rho, p->s, p->s, p->h, p->s};
+    double slope;
     eos_equilibrium got;
     if (phases == 1 && EOS_SUCCEEDS(eos_flash_t_p(fluid, p->T, p->p, &got)))
         eos_expect_equilibrium(tally, &got, p, phases);
@@ -24,12 +29,16 @@ static void eos_test_flashes_to(eos_tally *tally, const eos_fluid *fluid, const 
         eos_expect_equilibrium(tally, &got, p, phases);
     if (isnan(p->u))
         return;
-    if (EOS_SUCCEEDS(eos_flash_p_h(fluid, p->p, p->h, &got)))
-        eos_expect_equilibrium(tally, &got, p, phases);
-    if (EOS_SUCCEEDS(eos_flash_p_s(fluid, p->p, p->s, &got)))
-        eos_expect_equilibrium(tally, &got, p, phases);
-    if (EOS_SUCCEEDS(eos_flash_rho_u(fluid, p->rho, p->u, &got)))
-        eos_expect_equilibrium(tally, &got, p, phases);
+    for (size_t k = 0; k < sizeof pairs / sizeof *pairs; ++k) {
+        if (EOS_SUCCEEDS(eos_flash(fluid, pairs[k], a[k], b[k], &got)))
+            eos_expect_equilibrium(tally, &got, p, phases);
+        got.T *= 0.999;
+        if (EOS_SUCCEEDS(eos_flash_from(fluid, pairs[k], a[k], b[k], &got, &got)))
+            eos_expect_equilibrium(tally, &got, p, phases);
+    }
+    if (phases == 1 && !isnan(p->w)
+        && EOS_SUCCEEDS(eos_partial(fluid, &got, EOS_PRESSURE, EOS_DENSITY, EOS_ENTROPY, &slope)))
+        eos_expect(tally, "w from dp/drho", sqrt(slope / fluid->ideal_gas.molar_mass), p->w, 0.0);
 }
 
 static void eos_test_flash(eos_tally *tally, const eos_test_case *test)
@@ -40,8 +49,8 @@ static void eos_test_flash(eos_tally *tally, const eos_test_case *test)
     if (!EOS_SUCCEEDS(eos_fluid_prepare(&fluid, test->parameters, test->ideal_gas)))
         return;
     EOS_FOR_POINTS(p, test)
-        if (p->stable)
-            eos_test_flashes_to(tally, &fluid, p, 1);
+    if (p->stable)
+        eos_test_flashes_to(tally, &fluid, p, 1);
     if (tie) {
         eos_test_point half = tie[1];
         half.rho = 2.0 / (1.0 / tie[0].rho + 1.0 / tie[1].rho);
