@@ -20,6 +20,8 @@ def loops(space: StateSpace) -> Outcome:
     """There is a loop, and never a second. A mixture is taken at equal mole fractions."""
     if not space.eos.model.has_loop:
         return "skipped", "the model declares that its isotherms have no van der Waals loop"
+    if space.eos.model.false_loops:
+        return "skipped", "the model declares that it has false loops"
     temperatures = space.temperature() * _REDUCED_TEMPERATURES
     rows = space.stiffness(temperatures, _PACKINGS, space.even)
     for T, row in zip(temperatures, rows, strict=True):
@@ -61,6 +63,8 @@ def heat_capacity(space: StateSpace) -> Outcome:
 
 def close_packing(space: StateSpace) -> Outcome:
     """The pressure rises without bound, if only as a logarithm."""
+    if space.eos.model.false_loops:
+        return "skipped", "a fitted equation has none"
     T, limit, x = space.ordinary(packing=1.0)
     Z = 1 + space.eos.derivatives(T, limit * (1 - _GAPS), x, errors="nan").Ar01
     if not np.isfinite(Z).all():

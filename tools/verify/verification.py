@@ -189,7 +189,7 @@ def prepare(
     notes = []
     if space.tabulated:
         notes.append(f"A model on a grid has derivatives to order {order}, and none in parameters.")
-    elif still := [name for name in eos.parameters if name not in moving]:
+    elif still := [k for k, value in eos.parameters.items() if k not in moving and np.size(value)]:
         notes.append(f"No derivative in {', '.join(still)} was checked: at a bound, or a switch.")
     subjects = own_subjects(eos, order, thorough=thorough, slopes=bool(moving))
     T, rho, x = space.ordinary()

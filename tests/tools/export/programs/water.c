@@ -43,7 +43,7 @@ int main(void)
         return 5;
     /* The exponents are compiled in, so others must be refused. */
     memcpy(parameters, water_parameters_of_water, sizeof parameters);
-    for (int k = 0; k < WATER_PARAMETERS; ++k)
-        parameters[k] *= 1.001;
-    return water_fluid_prepare(&fluid, parameters, NULL) >= WATER_OUTSIDE_DOMAIN ? 0 : 6;
+    if (water_parameter_set(parameters, "t[0]", 0, 0, -0.4))
+        return 6;
+    return water_fluid_prepare(&fluid, parameters, NULL) >= WATER_OUTSIDE_DOMAIN ? 0 : 7;
 }
