@@ -42,6 +42,8 @@ _IN_SOME_MODELS = {
     "bondvol": "beta",
     "dipole": "mu",
     "quadrupole": "q",
+    "b": "b",
+    "c1": "c1",
 }
 """These hold for a model that has the second name and lacks the usual one."""
 _NOT_PARAMETERS = ("vc",)
