@@ -61,6 +61,7 @@ def test_a_dipole_at_infinite_dilution_among_quadrupoles(trace):
     assert state.ln_phi[1] == pytest.approx(-4.2240719466, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solvent", "solutes", "rho"),
     [("carbon dioxide", ["acetone", "HCl"], 22000), ("acetone", ["CO2", "nitrogen"], 13500)],
