@@ -195,6 +195,7 @@ class Emitter:
             terms=list(model.terms),
             outputs=list(model.outputs),
             requirements=[message for _, message in self._planner.requirements()],
+            tables=sorted({each.table for each in self._parameters if each.table}),
             parameters={each.name: _describe(each, beyond) for each in self._parameters},
             kernels={
                 text.kernel.name: KernelInfo(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
@@ -71,9 +71,6 @@ class EquationOfState:
 
     def __init__(self, loaded: LoadedModel) -> None:
         self._loaded = loaded
-        second = loaded.compiled.kernel()
-        self._second_order = second.routine.one if loaded.components == 1 else None
-        self._second_order_names = tuple(second.ranks)
         if loaded.reference_state:
             self._pure = PureSolvers(loaded)  # at once, as that state may not exist
 
@@ -169,11 +166,11 @@ class EquationOfState:
         errors: Errors = "raise",
     ) -> Derivatives:
         """Every ``Arxy`` with x + y <= `order`, at T in K and rho in mol/m3."""
-        fast = self._second_order
+        fast, names = self._second_order
         plain = type(T) in NUMBERS and type(rho) in NUMBERS and x is None and errors == "raise"
-        if plain and fast and order == 2 and (values := fast(T, rho)):  # type: ignore[arg-type]
+        if plain and fast and order == 2 and (values := fast(T, rho)):
             result = Derivatives()
-            result.__dict__ = dict(zip(self._second_order_names, values))  # noqa: B905
+            result.__dict__ = dict(zip(names, values))  # noqa: B905
             return result
         order = whole_number("order", order, 0, MAX_ORDER)
         request = None if order == 2 else ("derivatives", order)
@@ -346,7 +343,7 @@ class EquationOfState:
             result = self._mixture.flash(z, named, pair, most, metastable, errors)
         if caloric:
             ideal_gas.check_range(gases, result.T)
-        if self._loaded.curves.bubble and np.any(result.n_phases == 2):
+        if self._loaded.is_blend and np.any(result.n_phases == 2):
             self._loaded.warn("the blend's two phases are given as one fluid's, with no glide")
             return result
         return self._loaded.in_range(result)
@@ -427,9 +424,9 @@ class EquationOfState:
         """
         if (T is None) == (p is None):
             raise InputError("give either T or p")
-        if self._loaded.curves.bubble:
-            return blends.saturation(self._loaded, self._pure, T, p, None, errors)
-        return self._loaded.in_range(self._pure.saturation(T, p, errors))
+        if (loaded := self._loaded).is_blend:
+            return blends.saturation(loaded, self._pure, T, p, None, errors)
+        return loaded.in_range(self._pure.saturation(T, p, errors))
 
     def spinodal(self, T: ArrayLike, *, errors: Errors = "raise") -> Spinodal:
         """Where the liquid and the vapour stop being metastable at T in K: dp/drho = 0."""
@@ -497,6 +494,12 @@ class EquationOfState:
     # ---- The solvers, which are compiled and prepared on first use
 
     @functools.cached_property
+    def _second_order(self) -> tuple[Callable[..., list[float] | None] | None, tuple[str, ...]]:
+        """The fast way to a pure fluid's derivatives, and their names."""
+        kernel = self._loaded.compiled.kernel()
+        return kernel.routine.one if self.n_components == 1 else None, tuple(kernel.ranks)
+
+    @functools.cached_property
     def _solvers(self) -> PureSolvers | MixtureSolvers:
         return self._pure if self.n_components == 1 else self._mixture
 
@@ -518,7 +521,7 @@ class EquationOfState:
     def _boundary(
         self, feed: Arguments, held: Arguments, retrograde: bool, metastable: bool, errors: Errors
     ) -> Saturation:
-        if self._loaded.curves.bubble:
+        if self._loaded.is_blend:
             T, p = map(self._pure.with_feed(feed, held).get, "Tp")
             side = "liquid" if "x" in feed else "vapor"
             return blends.saturation(self._loaded, self._pure, T, p, side, errors)

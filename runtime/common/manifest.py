@@ -58,12 +58,9 @@ class Manifest(NamedTuple):
     terms: Sequence[str]
     outputs: Sequence[str]
     requirements: Sequence[str]
+    tables: Sequence[str]
     parameters: Mapping[str, ParameterInfo]
     kernels: Mapping[str, KernelInfo]
-
-    @property
-    def tables(self) -> list[str]:
-        return sorted({info.table for info in self.parameters.values() if info.table})
 
     def as_json(self) -> dict[str, Any]:
         parameters = {name: info._asdict() for name, info in self.parameters.items()}

@@ -105,7 +105,7 @@ class ModelCode:
 
     def code(self, mixture: bool = False, request: Request = None) -> Code:
         structure = {} if mixture or request else self.structure
-        key = (mixture, request, repr(structure))
+        key = (mixture, request, repr(structure) if structure else "")
         with self._lock:
             if key not in self._codes:
                 self._codes[key] = self._obtain(mixture, request, structure)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from eosgen.results.state import State
     from eosgen.solvers.precise import Declared
 
-_UNKNOWN_GAS = IdealGas()
+_UNKNOWN_GAS, _NO_CURVES = IdealGas(), Curves()
 Result = TypeVar("Result", "State", "Flash", "Saturation")
 
 
@@ -49,14 +49,19 @@ class LoadedModel:
         self.reference_state, self.specialised = reference_state, specialised
         self.manifest, self.origin, self.lanes = code.manifest, origin, lanes
         self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
+        self.curves = origin.fluids[0].curves if len(origin.fluids) == 1 else _NO_CURVES
+        self.is_blend = self.curves.bubble is not None
         self.values = parameters.normalise(self.manifest, values, components)
         vector = parameters.pack(self.manifest, self.values)
-        structure = columns.structure(self.manifest, self.values) if components == 1 else {}
+        self.code = self._sized(code) if self.manifest.tables else code
+        self.compiled = Compiled(self.code, vector, components, lanes)
+
+    def _sized(self, code: ModelCode) -> ModelCode:
+        structure = columns.structure(self.manifest, self.values) if self.components == 1 else {}
         # After a change of structure more may follow, and the general code serves them all.
         self.specialised &= not code.structure or code.structure == structure
         rows = columns.lengths(self.manifest, self.values)
-        self.code = code.with_rows(rows, structure if self.specialised else {})
-        self.compiled = Compiled(self.code, vector, components, lanes)
+        return code.with_rows(rows, structure if self.specialised else {})
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LoadedModel, tuple(self._arguments().values())
@@ -66,9 +71,16 @@ class LoadedModel:
         return LoadedModel(**{**self._arguments(), **changes})
 
     def _arguments(self) -> dict[str, Any]:
-        names = ["code", "values", "components", "origin", "lanes", "gases"]
-        names += ["reference_state", "specialised"]
-        return {name: getattr(self, name) for name in names}
+        return {
+            "code": self.code,
+            "values": self.values,
+            "components": self.components,
+            "origin": self.origin,
+            "lanes": self.lanes,
+            "gases": self.gases,
+            "reference_state": self.reference_state,
+            "specialised": self.specialised,
+        }
 
     @property
     def title(self) -> str:
@@ -78,11 +90,6 @@ class LoadedModel:
     @property
     def gas_constant(self) -> float:
         return float(self.compiled.head.gas_constant)
-
-    @functools.cached_property
-    def curves(self) -> Curves:
-        """Those of a pure fluid's record."""
-        return self.origin.fluids[0].curves if len(self.origin.fluids) == 1 else Curves()
 
     @functools.cached_property
     def limits(self) -> Limits:

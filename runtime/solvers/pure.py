@@ -14,6 +14,7 @@ from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
 from eosgen.native import header
 from eosgen.native.batch import Outcome, Routine, Target, status_of
+from eosgen.native.library import checked
 from eosgen.results.equilibria import Flash, Saturation, Spinodal, starting_point
 from eosgen.results.one_phase import Excess, Stability
 from eosgen.results.state import State, unchecked
@@ -55,20 +56,36 @@ class PureSolvers(dict[str, Routine]):
 
     def __init__(self, loaded: LoadedModel) -> None:
         self._loaded, self._gases = loaded, loaded.gases
-        self._substance = loaded.compiled.substance(loaded.ideal_vector)
-        if name := loaded.reference_state:
-            for needed in ("cp", "molar_mass") if name == "IIR" else ("cp",):
-                ideal_gas.require(self._gases, needed, "reference_state")
-            solvers, substance = self._substance.library, self._substance.prepared
-            if status := solvers.eos_choose_reference_state(substance, header.constant(name)):
-                raise InputError(
-                    f"{loaded.title} has no reference state {name}, the saturated liquid at "
-                    f"{REFERENCE_STATES[name]}: {loaded.compiled.message(status)}"
-                )
+        self._substance = self._prepare(for_flashes=False)
 
     def __missing__(self, task: str) -> Routine:
-        self[task] = routine(self._substance, task)
+        self[task] = routine(self._for_flashes if task == "flash" else self._substance, task)
         return self[task]
+
+    @functools.cached_property
+    def _for_flashes(self) -> Target:
+        """A copy with more tables, so that no other result depends on whether they were made."""
+        return self._prepare(for_flashes=True)
+
+    @functools.cached_property
+    def _with_hints(self) -> Routine:
+        """A hint's three numbers go in as the composition."""
+        return routine(self._for_flashes._replace(components=3), "flash")
+
+    def _prepare(self, for_flashes: bool) -> Target:
+        loaded, name = self._loaded, self._loaded.reference_state
+        target = loaded.compiled.substance(loaded.ideal_vector)
+        if not (name or for_flashes):
+            return target
+        for needed in (("cp", "molar_mass") if name == "IIR" else ("cp",)) if name else ():
+            ideal_gas.require(self._gases, needed, "reference_state")
+        state = header.constant(name) if name else -1
+        if status := checked(target.library.eos_finish_fluid(target.prepared, for_flashes, state)):
+            raise InputError(
+                f"{loaded.title} has no reference state {name}, the saturated liquid at "
+                f"{REFERENCE_STATES[str(name)]}: {loaded.compiled.message(status)}"
+            )
+        return target
 
     def state(self, T: Any, rho: Any, p: Any, x: Any, phase: int, errors: Errors) -> State:
         gases = self._gases
@@ -188,9 +205,7 @@ class PureSolvers(dict[str, Routine]):
         shape = common_shape({"one argument": a.shape, "the other": b.shape})
         if common_shape({"the arguments": shape, "hint": starts.shape[:-1]}) != shape:
             raise InputError(f"hint has the shape {starts.shape[:-1]}, and the arguments {shape}")
-        outcome = routine(self._substance._replace(components=3), "flash")(
-            option, a=a, b=b, x=starts
-        )
+        outcome = self._with_hints(option, a=a, b=b, x=starts)
         return None if outcome.failed and errors != "nan" else (outcome.values, status_of(outcome))
 
     def surface_tension(self, T: ArrayLike, kappa0: ArrayLike, errors: Errors) -> Values:

@@ -54,7 +54,7 @@ size_t eos_substance_bytes(int components);
 /* The table and the model must outlive the substance. */
 int eos_prepare_substance(void *substance, const eos_model_table *table, const void *model,
                           const double *ideal_gases);
-/* For a pure fluid, an eos_reference_state. */
-int eos_choose_reference_state(void *substance, int state);
+/* What a pure fluid may need beyond that. The last argument is an eos_reference_state, or -1. */
+int eos_finish_fluid(void *substance, int for_flashes, int reference_state);
 
 #endif

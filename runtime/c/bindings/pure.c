@@ -36,15 +36,19 @@ size_t eos_workspace_bytes(const eos_routine *routine)
         eos_kernel_bytes(table->derivatives) + eos_kernel_bytes(table->isotherm), table->has_loop);
 }
 
-int eos_choose_reference_state(void *memory, int state)
+int eos_finish_fluid(void *memory, int for_flashes, int reference_state)
 {
     eos_substance *const substance = (eos_substance *)memory;
+    eos_ideal_gas *const gas = (eos_ideal_gas *)(substance + 1);
     const eos_routine routine = {substance, 0, 0};
     const size_t bytes = eos_workspace_bytes(&routine);
     void *const workspace = malloc(bytes);
-    const int status = workspace ? eos_shift_ideal_gas(substance, (eos_ideal_gas *)(substance + 1),
-                                                       state, eos_scratch_in(workspace, bytes))
-                                 : EOS_NO_MEMORY;
+    const eos_scratch scratch = eos_scratch_in(workspace, workspace ? bytes : 0);
+    int status = workspace ? EOS_OK : EOS_NO_MEMORY;
+    if (!status && for_flashes)
+        eos_prepare_flashes(substance, (eos_coexistence_curve *)(gas + 1), scratch);
+    if (!status && reference_state >= 0)
+        status = eos_shift_ideal_gas(substance, gas, reference_state, scratch);
     free(workspace);
     return status;
 }

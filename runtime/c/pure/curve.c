@@ -282,7 +282,6 @@ EOS_INTERNAL eos_dome eos_polish_from_curve(eos_solver *solver, eos_real T, eos_
 EOS_INTERNAL void eos_measure_curve(eos_solver *solver, eos_coexistence_curve *curve)
 {
     double misses[EOS_CURVE_NODES + EOS_LANES];
-    solver->single = 0;
     for (int first = 0; first + 1 < curve->nodes; first += EOS_LANES) {
         eos_real T = eos_splat(0.0);
         for (int lane = 0; lane < EOS_LANES; ++lane) {

@@ -28,6 +28,14 @@ EOS_INTERNAL void eos_prepare_fluid(const eos_substance *substance, eos_coexiste
     curve->critical_status = eos_locate_critical_point(&solver, curve);
     if (!curve->critical_status && EOS_LOOPS(&solver))
         eos_trace_curve(&solver, curve);
+}
+
+/* Adds to a prepared curve what makes flashes quick. */
+EOS_INTERNAL void eos_prepare_flashes(const eos_substance *substance, eos_coexistence_curve *curve,
+                                      eos_scratch scratch)
+{
+    eos_solver solver;
+    eos_start_solver(&solver, substance, scratch, 0);
     if (curve->nodes >= EOS_STENCIL && eos_has_heat_capacities(substance)) {
         eos_measure_curve(&solver, curve);
         eos_tabulate_guesses(&solver, curve);

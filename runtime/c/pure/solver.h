@@ -93,6 +93,8 @@ EOS_INTERNAL int eos_run_task(const eos_substance *substance, eos_task *task,
 
 EOS_INTERNAL void eos_prepare_fluid(const eos_substance *substance, eos_coexistence_curve *curve,
                                     eos_scratch scratch);
+EOS_INTERNAL void eos_prepare_flashes(const eos_substance *substance, eos_coexistence_curve *curve,
+                                      eos_scratch scratch);
 
 /* ---- critical.c */
 

@@ -30,6 +30,7 @@ int eos_fluid_prepare(eos_fluid *fluid, const double parameters[], const double 
         fluid->curve.critical_status = status;
     } else {
         eos_prepare_fluid(&substance, &fluid->curve, eos_scratch_in(workspace, sizeof workspace));
+        eos_prepare_flashes(&substance, &fluid->curve, eos_scratch_in(workspace, sizeof workspace));
     }
     fluid->critical_temperature = fluid->curve.Tc;
     fluid->critical_density = fluid->curve.rhoc;
