@@ -318,6 +318,7 @@ class EquationOfState:
         vapor_fraction: ArrayLike | None = None,
         max_phases: int = 2,
         hint: Flash | None = None,
+        vapour_fraction: ArrayLike | None = None,
     ) -> Flash:
         """The equilibrium of the feed `z` at (T, p), (T, rho), (p, h), (p, s) or (rho, u), or at T
         or p and a molar `vapor_fraction`. A pure fluid also takes (p, rho), (h, s), (rho, s),
@@ -328,6 +329,12 @@ class EquationOfState:
             metastable: Gives the best `max_phases` phases there instead.
             hint: A pure fluid's result nearby, which saves time and changes no answer.
         """
+        if vapour_fraction is not None:
+            if vapor_fraction is not None:
+                raise InputError(
+                    "vapor_fraction and vapour_fraction are one argument; give it once"
+                )
+            vapor_fraction = vapour_fraction
         named = given(T=T, p=p, rho=rho, u=u, h=h, s=s, vapor_fraction=vapor_fraction)
         pair, gases = pair_option(named), self._loaded.gases
         if caloric := not (u is None and h is None and s is None):

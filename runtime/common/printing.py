@@ -2,12 +2,45 @@
 
 from __future__ import annotations
 
+import html
+import itertools
 import math
 import sys
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, cast
 
 _GAP = "  "
+
+
+class Row(str):
+    """A line of a table, which knows its cells."""
+
+    cells: Sequence[str]
+
+    def __new__(cls, text: str, cells: Sequence[str] = ()) -> Row:
+        row = super().__new__(cls, text)
+        row.cells = cells
+        return row
+
+
+class Printed:
+    """A result that prints as lines of text. In a notebook, its tables are real ones."""
+
+    def _lines(self) -> Iterable[str]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        parts = []
+        for is_table, lines in itertools.groupby(self._lines(), lambda line: type(line) is Row):
+            if is_table:
+                rows = ("</td><td>".join(map(html.escape, cast(Row, r).cells)) for r in lines)
+                parts += ["<table>", *(f"<tr><td>{row}</td></tr>" for row in rows), "</table>"]
+            else:
+                parts += [f"<p>{html.escape(line)}</p>" for line in lines if line]
+        return "".join(parts)
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
@@ -29,7 +62,8 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     table.add_row(*columns)
     console = Console(width=sys.maxsize, height=1, force_jupyter=False, legacy_windows=False)
     lines = console.render_lines(table, pad=False) if columns else []
-    return ["".join(segment.text for segment in line).rstrip() for line in lines]
+    printed = ("".join(segment.text for segment in line).rstrip() for line in lines)
+    return [Row(*each) for each in itertools.zip_longest(printed, rows, fillvalue="")]
 
 
 def for_json(value: Any) -> Any:

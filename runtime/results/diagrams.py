@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eosgen.common.arrays import Floats
+from eosgen.common.printing import Printed, Row
 from eosgen.native.header import constant
 
 CAPACITY = 8000
@@ -54,6 +55,10 @@ class Curve:
     def __len__(self) -> int:
         return len(self.T)
 
+    def as_dict(self) -> dict[str, Any]:
+        """The arrays by name."""
+        return {name: value for name, value in vars(self).items() if name != "ends"}
+
     def __repr__(self) -> str:
         return f"<Curve of {len(self)} points, from {self.ends[0]} to {self.ends[1]}>"
 
@@ -66,9 +71,12 @@ class ThreePhaseLine(NamedTuple):
     x: Floats
     rho: Floats
 
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagram(Sequence[Curve]):
+class Diagram(Printed, Sequence[Curve]):
     """A sequence of branches, which is empty if there is nothing to draw."""
 
     branches: tuple[Curve, ...]
@@ -76,8 +84,15 @@ class Diagram(Sequence[Curve]):
     """Why it is empty, or else how its branches end."""
     three_phase_lines: tuple[ThreePhaseLine, ...] = ()
 
-    def __repr__(self) -> str:
-        return "\n  ".join(["Diagram", *self.description.split("; ")])
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "branches": [curve.as_dict() for curve in self.branches],
+            "three_phase_lines": [line.as_dict() for line in self.three_phase_lines],
+            "description": self.description,
+        }
+
+    def _lines(self) -> list[str]:
+        return ["Diagram", *(Row(f"  {each}", [each]) for each in self.description.split("; "))]
 
     def __len__(self) -> int:
         return len(self.branches)

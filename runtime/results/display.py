@@ -29,6 +29,10 @@ class Displayed:
         """The values by name. One with a dot, such as ``liquid.rho``, has its last part's unit."""
         raise NotImplementedError
 
+    def as_dict(self) -> dict[str, Any]:
+        """The values that it prints, by name."""
+        return dict(self._shown())
+
     def __repr__(self) -> str:
         title, rows = self._table()
         cells = [[name, "=", *values] for name, values, _ in rows]

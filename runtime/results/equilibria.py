@@ -17,7 +17,7 @@ from eosgen.errors import ValidityWarning
 from eosgen.results import partials
 from eosgen.results.display import Displayed
 from eosgen.results.partials import Variable
-from eosgen.results.state import Properties, State, checked, frozen, per_mass
+from eosgen.results.state import Properties, State, checked, frozen, per_mass, readable
 
 
 class _TwoPhases(Displayed):
@@ -29,6 +29,11 @@ class _TwoPhases(Displayed):
 
     def __init__(self, liquid: State, vapor: State) -> None:
         self.liquid, self.vapor = liquid, vapor
+
+    @property
+    def vapour(self) -> State:
+        """The same as `vapor`."""
+        return self.vapor
 
     @property
     def T(self) -> Values:
@@ -230,6 +235,10 @@ class Flash(_Phases):
 
     def _shown(self) -> Mapping[str, Any]:
         return self._values("T", "p", "rho", "n_phases", "fractions")
+
+    def as_dict(self) -> dict[str, Any]:
+        """What it prints, and the other overall properties that can be read."""
+        return {**self._shown(), **readable(self, ("u", "h", "s", "cv", "w"))}
 
 
 def starting_point(hint: Flash) -> Any:

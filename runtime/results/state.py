@@ -165,7 +165,7 @@ class State(Displayed):
 
     def as_dict(self) -> dict[str, Any]:
         """The properties that can be read, by name; residual ones as ``residual.h`` and so on."""
-        return _readable(self, [*_ROWS, "x", "ln_phi"])
+        return readable(self, [*_ROWS, "x", "ln_phi"])
 
     def _by_component(self, block: int) -> Floats:
         count = len(self._gases)
@@ -173,7 +173,7 @@ class State(Displayed):
         return np.moveaxis(np.asarray(self._all_rows()[start : start + count]), 0, -1)
 
     def _shown(self) -> Mapping[str, Any]:
-        return _readable(self, [*UNITS, *(["x"] if len(self._gases) > 1 else [])])
+        return readable(self, [*UNITS, *(["x"] if len(self._gases) > 1 else [])])
 
 
 def unchecked(state: State) -> State:
@@ -194,7 +194,7 @@ def _warn_if_unphysical(rows: Any) -> None:
         )
 
 
-def _readable(source: object, names: Sequence[str]) -> dict[str, Any]:
+def readable(source: object, names: Sequence[str]) -> dict[str, Any]:
     values = {}
     for name in names:
         with contextlib.suppress(InputError, NoSolutionError):
@@ -232,7 +232,7 @@ class Properties(Displayed):
         return list(self._names)
 
     def _shown(self) -> Mapping[str, Any]:
-        return _readable(self, [name for name in self._names if name != "residual"])
+        return readable(self, [name for name in self._names if name != "residual"])
 
     def _unit(self, name: str) -> str:
         return UNITS[name].replace("mol", self._amount)

@@ -64,10 +64,14 @@ class Share:
         D, N = (2 * term.Ar01 + term.Ar02, term.Ar01 - term.Ar11) if term else (1.0, 1.0)
         return R * state.T / state.molar_mass * (D + N * self._N * R / state.cv)
 
-    def __repr__(self) -> str:
+    def as_dict(self) -> dict[str, Values]:
+        """Those of the three that can be read."""
         known = all(gas.has_cp and gas.molar_mass for gas in self._state._gases)
         names = ("p", "cv", "w2") if known else ("p", "cv") if self._term else ("p",)
-        return f"Share({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
+        return {name: getattr(self, name) for name in names}
+
+    def __repr__(self) -> str:
+        return f"Share({', '.join(f'{name}={value}' for name, value in self.as_dict().items())})"
 
 
 def shares(state: State, terms: dict[str, Derivatives], R: float) -> dict[str, Share]:
@@ -87,6 +91,9 @@ class Exponents(NamedTuple):
     """Of dp/drho in T - Tc, at the critical density."""
     delta: Values
     """Of the pressure difference across rhoc (1 +- distance), at Tc, in that distance."""
+
+    def as_dict(self) -> dict[str, Values]:
+        return self._asdict()
 
 
 def exponents(

@@ -13,6 +13,8 @@ from typer.models import CommandInfo
 
 from eosgen.cli import commands
 from eosgen.cli.app import app, err
+from eosgen.cli.commands.plot import KINDS
+from eosgen.cli.spellings import standard
 from eosgen.errors import Error
 
 USER_ERROR = 2
@@ -30,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
-            application()(arguments, prog_name="eosgen")
+            words = sys.argv[1:] if arguments is None else arguments
+            application()(list(standard(words, KINDS)), prog_name="eosgen")
         except (Error, OSError) as error:
             _say(f"error: {error}")
             sys.exit(USER_ERROR)

@@ -45,6 +45,14 @@ IdealGases = Annotated[
         help="Take the heat capacity and molar mass of this substance. One for each component.",
     ),
 ]
+Reference = Annotated[
+    str | None,
+    typer.Option(
+        "--reference",
+        metavar="[FLUID]",
+        help="Take data from the reference equation of this fluid, or else of --fluid.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
+from eosgen.common.figures import Figure
 from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
 from eosgen.eos import internals
 from eosgen.fitting.comparison import Comparison

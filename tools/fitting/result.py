@@ -11,7 +11,7 @@ import numpy as np
 
 from eosgen.common import pictures
 from eosgen.common.arrays import Floats
-from eosgen.common.printing import aligned
+from eosgen.common.printing import Printed, aligned
 from eosgen.eos import internals
 from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
@@ -37,7 +37,7 @@ ENDINGS = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FitResult:
+class FitResult(Printed):
     eos: EquationOfState
     """The model with the fitted parameters."""
     parameters: Mapping[str, float]
@@ -81,7 +81,7 @@ class FitResult:
             pictures.save(figure, path)
         return figure
 
-    def __repr__(self) -> str:
+    def _lines(self) -> list[str]:
         lines = [
             internals(self.eos).title,
             "",
@@ -101,7 +101,7 @@ class FitResult:
         if len(self.starts) > 1:
             best = np.isclose(self.starts, self.objective, rtol=1e-4, atol=1e-12).sum()
             lines.append(f"starts that reached this minimum: {best} of {len(self.starts)}")
-        return "\n".join([*lines, *(f"warning: {text}" for text in self.warnings)])
+        return [*lines, *(f"warning: {text}" for text in self.warnings)]
 
 
 def parameter_table(

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.common.printing import for_json
+from eosgen.common.printing import Printed, for_json
 from eosgen.common.version import __version__
 from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
@@ -46,7 +46,7 @@ from eosgen.solvers.arguments import whole_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SeriesResult:
+class SeriesResult(Printed):
     """The fields that `FitResult` has too mean the same."""
 
     correlation: Correlation
@@ -90,7 +90,7 @@ class SeriesResult:
         """Writes a parameter file of the members, from which `Correlation.read` gives any other."""
         storage.write(self.correlation.table, self.as_dict(), path)
 
-    def __repr__(self) -> str:
+    def _lines(self) -> list[str]:
         deviations = {f"{m}: {k}": d for m, own in self.deviations.items() for k, d in own.items()}
         lines = [
             *(f"{label} = {text}" for label, text in self.correlation.formulas.items()),
@@ -102,7 +102,7 @@ class SeriesResult:
             f"{self.settings['objective']} objective {self.objective:.6g}: {self.outcome} after "
             f"{self.evaluations} evaluations",
         ]
-        return "\n".join([*lines, *(f"warning: {text}" for text in self.warnings)])
+        return [*lines, *(f"warning: {text}" for text in self.warnings)]
 
 
 class _Member(NamedTuple):

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.common.printing import aligned
+from eosgen.common.printing import Printed, aligned
 from eosgen.common.progress import Watcher
 
 Row = tuple[Any, ...]
 
 
-@dataclass(frozen=True)
-class ReproducedTable:
+@dataclass(frozen=True, repr=False)
+class ReproducedTable(Printed):
     """Rows of text and numbers, with NaN where there is no value."""
 
     title: str
@@ -29,11 +29,14 @@ class ReproducedTable:
         position = {name: k for k, name in enumerate(self.columns)}[heading]
         return np.array([row[position] for row in self.rows])
 
-    def __str__(self) -> str:
+    def _lines(self) -> list[str]:
         cells = [list(map(_text, row, self.columns)) for row in self.rows]
         sides = "".join("<" if isinstance(v, str) else ">" for row in self.rows[:1] for v in row)
         lines = aligned([self.columns, *cells], sides) if cells else []
-        return "\n".join(filter(None, [self.title, *lines, self.note]))
+        return list(filter(None, [self.title, *lines, self.note]))
+
+    def as_dict(self) -> dict[str, NDArray[Any]]:
+        return {heading: self[heading] for heading in self.columns}
 
 
 def _text(value: Any, heading: str) -> str:

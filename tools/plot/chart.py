@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, TypedDict
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from eosgen.common import units as unit_names
+from eosgen.common.figures import Figure
 from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
 
 DEFAULT_UNITS = ("MPa", "mol/dm3", "kJ/mol", "mN/m", "cm3/mol")

@@ -35,6 +35,9 @@ class ReferenceState(NamedTuple):
     surface_tension: Any
     """In N/m; only for a saturated phase."""
 
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
 
 class ReferenceSaturation(NamedTuple):
     T: Any
@@ -44,12 +47,18 @@ class ReferenceSaturation(NamedTuple):
     liquid: ReferenceState
     vapor: ReferenceState
 
+    def as_dict(self) -> dict[str, Any]:
+        return {**self._asdict(), "liquid": self.liquid.as_dict(), "vapor": self.vapor.as_dict()}
+
 
 class CriticalConstants(NamedTuple):
     T: float
     p: float
     rho: float
     Z: float
+
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict()
 
 
 def installed() -> bool:

@@ -73,7 +73,8 @@ def _draw(
 ) -> Figure:
     from matplotlib import colormaps
     from matplotlib.colors import TwoSlopeNorm
-    from matplotlib.figure import Figure
+
+    from eosgen.common.figures import Figure
 
     figure = Figure(
         figsize=(9, 1.4 + 0.19 * (len(temperatures) + 2) * len(digits)), layout="constrained"

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from eosgen.common.printing import for_json
+from eosgen.common.printing import Printed, Row, for_json
 from eosgen.verify.cases import Case, Quantity
 from eosgen.verify.findings import Finding
 
@@ -50,8 +50,8 @@ class Fault(NamedTuple):
     reproduce: str
 
 
-@dataclass(frozen=True)
-class Report:
+@dataclass(frozen=True, repr=False)
+class Report(Printed):
     """`ok` is the verdict; printing gives the rest."""
 
     title: str
@@ -118,7 +118,7 @@ class Report:
             "findings": [finding._asdict() for finding in self.findings],
         }
 
-    def __str__(self) -> str:
+    def _lines(self) -> list[str]:
         verdict = self.verdict if self.ok else self.verdict.upper()
         sections = (
             [f"{self.title}: {verdict}"],
@@ -129,9 +129,7 @@ class Report:
             ),
             self._coverage(),
         )
-        return "\n\n".join(filter(None, map("\n".join, sections)))
-
-    __repr__ = __str__
+        return [line for lines in map(list, sections) if lines for line in ("", *lines)][1:]
 
     def _fault(self, fault: Fault) -> Iterator[str]:
         example = fault.example
@@ -188,7 +186,7 @@ def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     for *cells, last in rows:
         start = "  " + "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
         lines = textwrap.wrap(last, max(20, _width() - len(start)))
-        yield (start + ("\n" + " " * len(start)).join(lines)).rstrip()
+        yield Row((start + ("\n" + " " * len(start)).join(lines)).rstrip(), [*cells, last])
 
 
 def _wrapped(text: str, indent: str = "  ") -> str:

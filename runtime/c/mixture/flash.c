@@ -50,21 +50,14 @@ EOS_INTERNAL int eos_mix_test_split(eos_mix_solver *solver, const eos_mix_split 
     return eos_mix_test_plane(solver, &plane, lowest, scratch);
 }
 
-/* Sets the split to the equilibrium at T and p. EOS_UNSTABLE if that has too many phases for it. */
-EOS_INTERNAL int eos_mix_flash(eos_mix_solver *solver, double T, double p, eos_mix_split *split,
-                               eos_scratch scratch)
+/* Takes a realised split to the equilibrium at its T and p. */
+static int eos_mix_add_phases(eos_mix_solver *solver, eos_mix_split *split, eos_scratch scratch)
 {
     eos_mix_amounts before = eos_mix_new_amounts(solver, &scratch);
     eos_mix_amounts amounts = eos_mix_new_amounts(solver, &scratch);
     eos_mix_candidate candidate = eos_mix_new_candidate(solver, &scratch);
-    int status = eos_mix_find_root(solver, T, p, split->z, EOS_STABLE, split->phases[0]);
-    if (status)
-        return status;
-    split->T = T, split->p = p, split->count = 1, split->fractions[0] = 1.0;
-    eos_copy(EOS_N(solver), split->ln_z, split->phases[0]->ln_x);
-    eos_mix_weigh(solver, split);
     for (int round = 0, exhaustive = 0; round < EOS_MIX_FLASH_ROUNDS; ++round) {
-        status = eos_mix_test_split(solver, split, exhaustive, &candidate, scratch);
+        const int status = eos_mix_test_split(solver, split, exhaustive, &candidate, scratch);
         if (status != EOS_UNSTABLE || split->count == EOS_MIX_SLOTS)
             return status;
         const double ceiling = split->gibbs - split->rounding;
@@ -77,6 +70,33 @@ EOS_INTERNAL int eos_mix_flash(eos_mix_solver *solver, double T, double p, eos_m
             break;
     }
     return solver->failure;
+}
+
+/* Sets the split to the equilibrium at T and p. EOS_UNSTABLE if that has too many phases for it. */
+EOS_INTERNAL int eos_mix_flash(eos_mix_solver *solver, double T, double p, eos_mix_split *split,
+                               eos_scratch scratch)
+{
+    int status = eos_mix_find_root(solver, T, split->p = p, split->z, EOS_STABLE, split->phases[0]);
+    /* False loops may leave the feed no real root between its spinodals. It splits as a gas at a
+     * lower pressure, and those phases are taken on from there. */
+    while (status == EOS_OUT_OF_RANGE && EOS_HAS_FALSE_LOOPS(solver) && split->p > 0.5 * p)
+        status =
+            eos_mix_find_root(solver, T, split->p *= 0.97, split->z, EOS_STABLE, split->phases[0]);
+    if (status)
+        return status;
+    split->T = T, split->count = 1, split->fractions[0] = 1.0;
+    eos_copy(EOS_N(solver), split->ln_z, split->phases[0]->ln_x);
+    eos_mix_weigh(solver, split);
+    if ((status = eos_mix_add_phases(solver, split, scratch)) || split->p == p)
+        return status;
+    eos_scratch rest = scratch;
+    eos_mix_amounts amounts = eos_mix_new_amounts(solver, &rest);
+    eos_mix_save(solver, split, &amounts);
+    split->p = p;
+    if (!eos_mix_realise(solver, &amounts, 0, split)
+        || !eos_mix_minimise_gibbs(solver, split, &amounts, EOS_INFINITY, rest))
+        return EOS_OUT_OF_RANGE;
+    return eos_mix_add_phases(solver, split, scratch);
 }
 
 /* Takes the split to the best of those, at its T and p, that lack one of its phases. */

@@ -64,3 +64,24 @@ def test_the_equations_are_valid_latex(name):
     assert len(plain) > 5
     for line in plain:
         MathTextParser("path").parse(f"${line}$")
+
+
+def test_every_result_is_a_dict_of_its_values(propane):
+    binary, x = eosgen.load("pcsaft", ["methane", "butane"]), [0.2, 0.8]
+    both, flash = propane.saturation(300.0), propane.flash(T=300.0, vapour_fraction=0.25)
+    assert both.as_dict()["vapor.rho"] == both.vapour.rho
+    assert both.vapour.rho == pytest.approx(propane.state(300.0, p=both.p, phase="vapour").rho)
+    assert (flash.as_dict()["h"], flash.as_dict()["fractions"][0]) == (flash.h, 0.25)
+    assert binary.excess(300.0, 1e7, x).as_dict()["h"] == binary.excess(300.0, 1e7, x).h
+    assert binary.isotherm(300.0).as_dict()["branches"][0]["p"].max() > 1e7
+    assert propane.critical_exponents(1e-4).as_dict()["beta"] == pytest.approx(0.5, abs=0.01)
+    assert set(propane.shares(300.0, 100.0)["dispersion"].as_dict()) == {"p", "cv", "w2"}
+
+
+def test_reports_fits_and_their_figures_show_in_a_notebook(propane):
+    data = eosgen.fitting.reference_data("propane", ["p_sat"])
+    result = eosgen.fitting.fit(propane, data, vary=["epsilon_k"])
+    assert "<tr><td>p_sat</td>" in result._repr_html_()
+    assert result.plot()._repr_png_().startswith(b"\x89PNG")
+    report = eosgen.verify.verify(propane, at=(300.0, 100.0), order=2)
+    assert "<tr><td>Ar01</td>" in report._repr_html_()

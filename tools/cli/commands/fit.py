@@ -16,6 +16,7 @@ import typer
 from eosgen.cli import options, reading
 from eosgen.cli.app import app, err
 from eosgen.cli.reading import Text, Texts, option
+from eosgen.cli.spellings import OWN_FLUID
 from eosgen.common import pictures
 from eosgen.common.files import writable
 from eosgen.errors import InputError
@@ -32,7 +33,6 @@ Vary = Annotated[list[str], option("--vary", "NAMES", "Such as m,sigma,epsilon_k
 DataFiles = Annotated[
     list[Path] | None, option("--data", "FILE", "CSV, TSV, xlsx or ThermoML. May be repeated.")
 ]
-Reference = Annotated[Text, option("--reference", "FLUID", "Draw the data from its equation.")]
 Temperatures = Annotated[Text, option("-T", "RANGE", "Of the saturated reference states.")]
 Properties = Annotated[Text, option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
 Out = Annotated[Path | None, option("--out", "FILE", "Save the result as a parameter file.")]
@@ -58,7 +58,7 @@ def fit(
     vary: Vary,
     fluids: options.Fluids = None,
     data_files: DataFiles = None,
-    reference: Reference = None,
+    reference: options.Reference = None,
     out: Out = None,
     plot: Plot = None,
     as_json: options.Json = False,
@@ -95,6 +95,10 @@ def fit(
     from eosgen.common import units
     from eosgen.fitting import comparison, new_fluid
 
+    if reference == OWN_FLUID:
+        if not fluids or len(fluids) > 1:
+            raise InputError("name the fluid after --reference, or give one --fluid")
+        reference = fluids[0]
     _check_sources(data_files, reference, temperatures)
     _check_targets(out, plot, [*(data_files or ()), Path(model)], files or ())
     names = fluids or ([reference] if reference and not files else [])

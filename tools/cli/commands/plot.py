@@ -13,6 +13,7 @@ from eosgen import EquationOfState
 from eosgen.cli import conditions as given
 from eosgen.cli import options, reading
 from eosgen.cli.app import app, err
+from eosgen.cli.spellings import OWN_FLUID
 from eosgen.cli.tabulating import Mass, Units, wanted_units
 from eosgen.common import pictures
 from eosgen.errors import InputError, suggestion
@@ -22,6 +23,7 @@ PURE_KINDS = (
     *("isotherms", "ph", "ts", "deviations"),
 )
 MIXTURE_KINDS = ("pxy", "txy", "prho", "envelope", "critical-line", "excess")
+KINDS = (*PURE_KINDS, *MIXTURE_KINDS)
 
 
 @app.command()
@@ -39,9 +41,7 @@ def plot(
         list[Path] | None,
         typer.Option("--data", metavar="FILE", help="Measurements. May be repeated."),
     ] = None,
-    reference: Annotated[
-        bool, typer.Option("--reference", help="Add the reference equation's values.")
-    ] = False,
+    reference: options.Reference = None,
     T_min: Annotated[
         str | None, typer.Option("--T-min", metavar="VALUE", help="Where saturation curves start.")
     ] = None,
@@ -82,10 +82,9 @@ def plot(
     A MODEL may carry settings of its own, which override the common ones:
       ssaft@source=pakravesh2022@hard_sphere=K   pcsaft@parameters=fit.json
     """
-    kinds = (*PURE_KINDS, *MIXTURE_KINDS)
-    if kind not in kinds:
+    if kind not in KINDS:
         raise InputError(
-            f"there is no plot {kind!r}.{suggestion(kind, kinds)} The kinds are {', '.join(kinds)}"
+            f"there is no plot {kind!r}.{suggestion(kind, KINDS)} The kinds are {', '.join(KINDS)}"
         )
     with err.status("drawing (a model's first use compiles it)"):
         import eosgen.plot
@@ -103,7 +102,7 @@ def plot(
             "p": None if p is None else given.values("p", p),
             "z": z,
             "data": reader,
-            "reference": reference,
+            "reference": True if reference == OWN_FLUID else reference,
             "T_min": given.value("--T-min", T_min, "K"),
             "p_max": given.value("--p-max", p_max, "Pa"),
             "whole": whole,

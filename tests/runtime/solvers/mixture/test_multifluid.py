@@ -60,6 +60,16 @@ def test_false_roots_of_less_gibbs_energy_are_passed_over():
     assert (gas.n_phases, round(gas.phases[0].Z, 1)) == (1, 1)
 
 
+def test_a_feed_without_any_real_root_splits():
+    eos, given = real_phases.load(THREE), {"T": 213.4235, "p": 4553256.0}
+    z = [0.676363, 0.008248, 0.315389]
+    assert eos.state(x=z, errors="nan", **given).status == eosgen.Status.OUT_OF_RANGE
+    flash = eos.flash([z], **given)
+    assert (flash.n_phases[0], real_phases.false_phases(THREE, flash)) == (2, [])
+    fugacities = [np.log(phase.x) + phase.ln_phi for phase in flash.phases]
+    np.testing.assert_allclose(*fugacities, atol=1e-9)
+
+
 def test_the_judge_of_phases_knows_a_false_root():
     eos = real_phases.load(THREE)
     p = eos.state(281.0, rho=11002.0, x=[0, 0, 1]).p
