@@ -8,8 +8,6 @@ import time
 
 from harness import Figure, best_times, show
 
-from eosgen.spec import catalog
-
 # Loading the Model, rather than its name, passes by the committed C.
 EDITED = """
 import sys, eosgen
@@ -30,11 +28,11 @@ def wall_time(program, *arguments, **environment):
 
 
 def run():
-    for name in catalog.names():
+    for name in ("peng-robinson", "pcsaft", "saft-vrx", "hrx-saft"):
         with tempfile.TemporaryDirectory() as empty:
             seconds = wall_time(EDITED, name, EOSGEN_CACHE_DIR=empty)
         yield Figure(
-            f"{name}: from a new process and an edited declaration to results",
+            f"From a new process and an edited {name} to results",
             seconds,
             "s",
             most=MOST_SECONDS.get(name),

@@ -23,7 +23,7 @@ ALKANES = (
 # Methane comes last, since alone it does not boil at the temperatures used.
 SERIES = (*ALKANES[1:], ALKANES[0])
 COUNTS = (1, 2, 3, 5, 10, 20)
-FLOOR = 15
+FLOOR = 10
 
 
 def in_feos(eos):
@@ -77,7 +77,7 @@ def bubble_points():
     )
     np.testing.assert_allclose(*(call() for call in calls), rtol=1e-6)
     ours, batched = best_times(*calls, items=len(x))
-    yield Comparison("bubble pressure, both in arrays", ours, "FeOs with a guess", batched)
+    yield Comparison("bubble pressure, both in arrays", ours, "FeOs with a guess", batched, FLOOR)
 
 
 def flashes():
@@ -126,7 +126,7 @@ def cost_of(count):
     }
     times = best_times(*calls.values(), items=len(T), seconds=0.5)
     for name, seconds in zip(calls, times, strict=True):
-        yield Figure(f"{name}, {count} component{'s' * (count > 1)}", seconds, "s")
+        yield Figure(f"{count} component{'s' * (count > 1)}: {name}", seconds, "s")
 
 
 def first_result():

@@ -9,6 +9,8 @@ import eosgen
 from eosgen.spec import catalog
 
 POINTS = 10_000
+FLUIDS = {"multiparameter": "water", "pcp-saft": "acetone", "peng-robinson": "methane"}
+FLUIDS["srk"] = "methane"
 
 
 def run():
@@ -35,11 +37,12 @@ def against_feos():
     T = (liquids.temperature / kelvin)[:-1]
     assert T.size == POINTS - 1
     np.testing.assert_allclose(ours.saturation(T).liquid.rho, (liquids.density / molar)[:-1], 1e-7)
-    mine, peer = best_times(lambda: ours.saturation(T), diagram, items=POINTS)
-    yield Comparison("PC-SAFT saturation, array", mine, "FeOs", peer, 20)
+    routes = (diagram, lambda: feos.Property.vapor_pressure(theirs, T[:, None]))
+    mine, *peer = best_times(lambda: ours.saturation(T), *routes, items=POINTS)
+    yield Comparison("PC-SAFT saturation, array", mine, "FeOs", min(peer), 50)
     # Replacing a parameter discards the critical point and the table of starting values.
-    mine, peer = best_times(lambda: ours.replace(**values).saturation(T), diagram, items=POINTS)
-    yield Comparison("PC-SAFT saturation, array, with set-up", mine, "FeOs", peer, 20)
+    mine, *peer = best_times(lambda: ours.replace(**values).saturation(T), *routes, items=POINTS)
+    yield Comparison("PC-SAFT saturation, array, with set-up", mine, "FeOs", min(peer), 20)
 
     random = np.random.default_rng(0)
     T, p = random.uniform(150, 350, POINTS), random.uniform(3e6, 3e7, POINTS)
@@ -52,7 +55,7 @@ def against_feos():
     assert converged.all()
     np.testing.assert_allclose(ours.state(T=T, p=p).rho, 1000 * rho, 1e-9)
     mine, peer = best_times(lambda: ours.state(T=T, p=p).rho, densities, items=POINTS)
-    yield Comparison("PC-SAFT liquid density from (T, p), array", mine, "FeOs", peer, 10)
+    yield Comparison("PC-SAFT liquid density from (T, p), array", mine, "FeOs", peer, 25)
 
     warm, high = 300 * kelvin, 5e6 * pascal
     singles = {
@@ -74,7 +77,9 @@ def against_feos():
     for case, (first, second) in singles.items():
         np.testing.assert_allclose(first(), second() / molar, 1e-7)
         mine, peer = best_times(first, second)
-        yield Comparison(f"PC-SAFT {case}, one call", mine, "FeOs", peer, 1)
+        yield Comparison(
+            f"PC-SAFT {case}, one call", mine, "FeOs", peer, 1 if "set-up" in case else 5
+        )
 
 
 def cost_of(name):
@@ -82,12 +87,13 @@ def cost_of(name):
     table = catalog.entry(name).tables[0]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", eosgen.ValidityWarning)
-        eos = eosgen.load(name, table.fluids[0].name, source=table.source)
+        eos = eosgen.load(name, FLUIDS.get(name, table.fluids[0].name), source=table.source)
         critical = eos.critical_point()
         (once,) = best_times(lambda: eos.saturation(0.7 * critical.T), seconds=0.05)
         count = POINTS if once < 1e-4 else 20
         random = np.random.default_rng(0)
-        below, T = critical.T * random.uniform(0.5, [[0.999], [1.5]], (2, count))
+        coldest = max(0.5, eos.validity.T_min / critical.T)
+        below, T = critical.T * random.uniform(coldest, [[0.999], [1.5]], (2, count))
         p = critical.p * 10 ** random.uniform(-2, 1, count)
         state = eos.state(T=T, p=p)
         rho, u, h = state.rho, state.u, state.h

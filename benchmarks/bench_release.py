@@ -5,6 +5,7 @@ Each runs its own benchmarks, and the times of the cases that both have are comp
 
 import os
 import pickle
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from harness import ALL_CORES, Figure, show
 RELEASE = "1312269"
 ROOT = Path(__file__).parents[1]
 SECTIONS = ("derivatives", "pure", "recursion", "mixtures", "fitting")
-ROUNDS = 2
+ROUNDS = 1
 TIMES = """
 import importlib, pickle, sys, harness
 harness.use_one_core()
@@ -75,7 +76,9 @@ def slowdowns(environments, folders):
         command, place = [sys.executable, "-c", TIMES, section], folders[side] / "benchmarks"
         found = pickle.loads(subprocess.check_output(command, env=environments[side], cwd=place))
         best[side].update({k: min(v, best[side].get(k, v)) for k, v in found.items()})
-    ratios = {case: best[1][case] / then for case, then in best[0].items() if case in best[1]}
+    # The release names its cases by count of components the other way round.
+    then = {re.sub(r"(.*), (\d+ components?)$", r"\2: \1", k): v for k, v in best[0].items()}
+    ratios = {case: best[1][case] / seconds for case, seconds in then.items() if case in best[1]}
     yield Figure(
         f"Time over the release's, the median of {len(ratios)} cases",
         np.median([*ratios.values()]),
@@ -84,7 +87,9 @@ def slowdowns(environments, folders):
     five = "two-phase flash of five alkanes, in an array"
     for case in sorted(ratios, key=ratios.get, reverse=True):
         if ratios[case] > 1.1 or case == five:
-            yield Figure(case, ratios[case], "times", most=1.5 if case == five else 1.1)
+            yield Figure(
+                case.replace(": ", ", "), ratios[case], "times", most=1.5 if case == five else 1.1
+            )
 
 
 def run():

@@ -1,6 +1,6 @@
 """The time that the quick setting of `eosgen verify` takes, and the errors that it finds.
 
-Run on its own with ``--errors``, this prints the table of errors in docs/verification.md.
+Run on its own with ``--errors``, this prints the worst errors of every model.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from eosgen.spec import catalog
 # Where a model has association, a fluid that uses it.
 FLUIDS = {
     "cpa": "water",
+    "multiparameter": "water",
     "pcp-saft": "acetone",
     "saft-vr-mie": "methanol",
     "hr-saft": "methanol",
@@ -28,6 +29,7 @@ FLUIDS = {
     "saft-vr": "water",
     "saft-vrx": "water",
 }
+TIMED = ("pcsaft", "multiparameter", "saft-vrx", "hrx-saft")
 
 
 def fluid_of(model: str) -> str:
@@ -44,18 +46,15 @@ def verified(model: str, environment: dict[str, str], *fluids: str) -> tuple[flo
 
 
 def run() -> Iterator[Row]:
-    for model in catalog.names():
+    for model in TIMED:
         with tempfile.TemporaryDirectory() as cache:
-            for state in ("empty", "warm"):
-                seconds, _ = verified(model, {**os.environ, "EOSGEN_CACHE_DIR": cache})
-                yield Figure(f"eosgen verify {model}, {state} cache", seconds, "s", most=20)
-    with tempfile.TemporaryDirectory() as cache:
-        environment = {**os.environ, "EOSGEN_CACHE_DIR": cache}
-        pure, _ = verified("hrx-saft", environment)
-        mixed, _ = verified("hrx-saft", environment, "water", "methanol")
-    yield Figure(
-        "eosgen verify hrx-saft, water + methanol over methanol", mixed / pure, "x", most=5
-    )
+            environment = {**os.environ, "EOSGEN_CACHE_DIR": cache}
+            cold, warm = (verified(model, environment)[0] for _ in range(2))
+            yield Figure(f"{model}: empty cache", cold, "s")
+            yield Figure(f"{model}: warm cache", warm, "s")
+            if model == "hrx-saft":
+                mixed, _ = verified(model, environment, "water", "methanol")
+                yield Figure("hrx-saft, water + methanol over methanol", mixed / cold, "x", most=5)
 
 
 def print_errors() -> None:

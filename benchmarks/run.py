@@ -3,6 +3,7 @@
 With names, as in ``run.py pure mixtures``, it runs only those and keeps the others' last rows.
 """
 
+import collections
 import concurrent.futures
 import importlib
 import importlib.metadata
@@ -64,11 +65,13 @@ def rows_of(name, wanted):
 
 def machine():
     info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    pattern = r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)"
+    found = re.search(pattern, info.read_text()) if info.exists() else None
+    core = f"{found[3]} (family {found[1]}, model {found[2]})" if found else platform.machine()
     compiler = subprocess.check_output(["cc", "--version"], text=True).splitlines()[0]
     peers = (f"{p} {importlib.metadata.version(p)}" for p in PEERS)
     return (
-        f"Measured on {model[1] if model else platform.machine()} with "
+        f"Measured on one core of {core} with "
         f"{eosgen.load('pcsaft', 'propane').lanes} lanes; {compiler}; "
         f"Python {platform.python_version()}; {', '.join(peers)}."
     )
@@ -84,21 +87,41 @@ def figure_table(figures):
     rows = [("Case", "Measured", "Target"), ("---", "--:", "---")]
     rows += [(figure.case, amount(figure), target(figure)) for figure in figures]
     columns = 3 if any(map(target, figures)) else 2
-    return [f"| {' | '.join(row[:columns])} |" for row in rows]
+    return [table_row(row[:columns]) for row in rows] if figures else []
+
+
+def matrix(figures):
+    """Cases named "row: column" that many rows share, as one table; and the other figures."""
+    columns = collections.Counter(figure.case.partition(": ")[2] for figure in figures)
+    shared = [name for name, count in columns.items() if name and count > 2]
+    cells, others = collections.defaultdict(dict), []
+    for figure in figures:
+        row, _, column = figure.case.partition(": ")
+        if column in shared:
+            cells[row][column] = amount(figure) + " (missed)" * target(figure).endswith("missed")
+        else:
+            others.append(figure)
+    rows = [["", *shared], ["---", *["--:"] * len(shared)]]
+    rows += [[row, *(own.get(column, "") for column in shared)] for row, own in cells.items()]
+    return [table_row(row) for row in rows] + [""] if shared else [], others
+
+
+def table_row(cells):
+    return f"|{'|'.join(cells)}|"
 
 
 def tables(results):
     comparisons = [row for rows in results.values() for row in rows if isinstance(row, Comparison)]
     lines = [machine(), "", "## Against other libraries", ""]
-    lines += ["| Case | eosgen | Peer | Its time | Ratio | Floor |", "|---|--:|---|--:|--:|--:|"]
+    lines += ["| Case | eosgen | Peer | Its time over ours | Floor |", "|---|--:|---|--:|--:|"]
     lines += [
-        f"| {r.case} | {duration(r.ours)} | {r.peer} | {duration(r.theirs)} | {r.ratio:.3g} "
-        f"| {verdict(r)} |"
+        table_row([r.case, duration(r.ours), r.peer, f"{r.ratio:.3g}", verdict(r)])
         for r in comparisons
     ]
     for name, rows in results.items():
         if figures := [row for row in rows if isinstance(row, Figure)]:
-            lines += ["", f"## {SECTIONS[name]}", "", *figure_table(figures)]
+            shared, others = matrix(figures)
+            lines += ["", f"## {SECTIONS[name]}", "", *shared, *figure_table(others)]
     return "\n".join(lines) + "\n", comparisons
 
 
