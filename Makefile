@@ -2,8 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 RUFF ?= $(BIN)/ruff
 PACKAGE := .venv/package/eosgen
+# The demo imports a small part of what is installed, so bytecode is made only for the tests.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable
 
-.PHONY: demo test lint format bench generated clean
+.PHONY: demo docs test lint format bench generated clean
 
 demo: .venv/.base $(PACKAGE)
 	$(BIN)/python examples/demo.py
@@ -21,11 +23,15 @@ format: .venv/.dev
 	$(RUFF) format .
 	$(RUFF) check --fix .
 
+docs: .venv/.dev $(PACKAGE)
+	$(BIN)/python -m mkdocs build
+
 bench: .venv/.bench $(PACKAGE)
 	$(BIN)/python benchmarks/run.py
 
 generated: .venv/.base $(PACKAGE)
 	$(BIN)/eosgen generate --bundled
+	$(BIN)/python scripts/command_reference.py
 
 clean:
 	rm -rf .venv .cache build .mypy_cache .pytest_cache .ruff_cache .hypothesis *.egg-info
@@ -40,9 +46,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.base: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
 .venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(INSTALL) '.[$*]'
+	@$(BIN)/python -m compileall -qq -j 0 .venv/lib || true
 	@touch $@ .venv/.base

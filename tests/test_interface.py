@@ -1,6 +1,5 @@
 """The public interface is frozen: it may grow, but a program written for it must keep working."""
 
-import importlib
 import re
 
 import interface
@@ -36,11 +35,7 @@ def test_a_recorded_line_may_only_be_widened(old, new, kept):
     assert interface.keeps(new, old) == kept
 
 
-def test_the_reference_names_all_that_is_public():
-    import eosgen
-
-    modules = map(importlib.import_module, interface.MODULES)
-    names = [name for module in modules for name in module.__all__]
-    names += [name for name in dir(eosgen.EquationOfState) if not name.startswith("_")]
-    mentioned = set(re.findall(r"\w+", (ROOT / "docs" / "api.md").read_text("utf-8")))
-    assert [name for name in names if name not in mentioned] == []
+def test_the_reference_covers_every_public_module():
+    page = (ROOT / "docs" / "reference" / "python.md").read_text("utf-8")
+    covered = re.findall(r"^::: (.*?)(?:\.vocabulary)?$", page, re.MULTILINE)
+    assert [name for name in interface.MODULES if name not in covered] == []

@@ -1,18 +1,13 @@
-"""docs/command.md against the command itself."""
+"""The reference page against the command itself."""
 
-import re
+import runpy
 
 from paths import ROOT
 
-PAGE = (ROOT / "docs" / "command.md").read_text("utf-8")
 
-
-def test_every_command_and_option_is_described(cli):
-    commands = re.findall(r"^  ([a-z-]+)  ", cli("--help")[1].partition("Commands:")[2], re.M)
-    assert "state" in commands
-    for command in commands:
-        listed = cli(command, "--help")[1].partition("Options:")[2]
-        options = re.findall(r"(?:^  |, )(--[\w-]+)", listed, re.M)
-        missing = [name for name in options if not re.search(rf"{name}(?![\w-])", PAGE)]
-        assert f"`{command}`" in PAGE
-        assert not missing, command
+def test_the_reference_is_fresh_and_describes_every_option():
+    script = runpy.run_path(ROOT / "scripts" / "command_reference.py")
+    page = script["PAGE"].read_text("utf-8")
+    assert page == script["text"](), "run make generated"
+    assert "| `--fluid NAME` |" in page
+    assert [line for line in page.splitlines() if line.endswith("|  |")] == []
