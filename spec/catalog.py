@@ -112,8 +112,11 @@ def entry(name: str) -> Entry:
     for known in names():
         if substances.folded(known) == substances.folded(name):
             return _read(known)
+    advice = suggestion(name, names())
+    if substances.find(name):
+        advice += " That is a fluid: name a model first, such as multiparameter or pcp-saft."
     raise InputError(
-        f"there is no bundled model {name!r}.{suggestion(name, names())} "
+        f"there is no bundled model {name!r}.{advice} "
         f"The models are {', '.join(names())}; the name of your own must end in .py"
     )
 

@@ -54,6 +54,7 @@ def test_every_bundled_fluid_loads_and_has_a_source(model):
         (("missing.py",), {}, "missing.py cannot be read"),
         ((3,), {}, "a bundled name, a .py file or a Model"),
         ((EXAMPLES / "bonded_vdw.py", "water"), {}, "no bundled fluids"),
+        (("water",), {}, "That is a fluid: name a model first"),
         (("pcsaft", "methane,ethane"), {}, "several fluids; give them as a list"),
         (("pcsaft", "methan"), {"m": 1, "sigma": 3, "epsilon_k": 150}, "Did you mean 'methane'"),
         (("pcsaft",), {"parameters": {"m": 1}}, "values go as keywords"),
