@@ -18,6 +18,7 @@ plugins:
           options:
             show_source: false
             show_bases: false
+            show_labels: false
             show_if_no_docstring: true
             show_root_heading: true
             inherited_members: true
