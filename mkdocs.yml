@@ -39,6 +39,7 @@ nav:
       - transforms.md
       - verification.md
       - embedding.md
+      - optimizers.md
   - Data:
       - fitting.md
       - data-files.md

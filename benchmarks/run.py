@@ -41,6 +41,7 @@ SECTIONS = {
     "fitting": "Parameter gradients",
     "reverse": "Reverse mode",
     "embedding": "Embedded C",
+    "cells": "The smallest export",
     "verify": "Verification",
     "building": "Regenerating",
     "release": "Against the last release",

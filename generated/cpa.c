@@ -16,17 +16,17 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"a0", "Pa m^6/mol^2", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"b", "m^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"c1", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"beta", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"na", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"beta_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"Tc", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"a0", "Pa m^6/mol^2", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"b", "m^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"c1", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"beta", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"na", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"nb", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"beta_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -16,15 +16,15 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"u0_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"v00", "cm^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"e_k", "K", 0, 0, 1, EOS_NO_PAIR, 0, 10.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"kappa_ab_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"u0_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"v00", "cm^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"e_k", "K", 0, 0, 1, EOS_NO_PAIR, 0, 10.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"kappa_ab", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"kappa_ab_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -16,16 +16,16 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"na", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"kappa_ab_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"sigma", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"kappa_ab", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"na", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"nb", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab_ij", "K", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"kappa_ab_ij", "", 0, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

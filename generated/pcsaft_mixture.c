@@ -24,16 +24,16 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"na", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"kappa_ab_ij", "", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"epsilon_k", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"m", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"sigma", "angstrom", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"epsilon_k_ab", "K", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"kappa_ab", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"na", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"nb", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab_ij", "K", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"kappa_ab_ij", "", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -16,12 +16,12 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"chi", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 0.0, EOS_INFINITY},
-    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, EOS_INFINITY},
-    {"n", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, EOS_INFINITY},
-    {"r", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, EOS_INFINITY},
-    {"v_h", "cm^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"chi", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 0.0, DBL_MAX},
+    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"m", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, DBL_MAX},
+    {"n", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, DBL_MAX},
+    {"r", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.0, DBL_MAX},
+    {"v_h", "cm^3/mol", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -24,19 +24,19 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"lr", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"la", "", 1, 0, 1, EOS_NO_PAIR, 1, 6.0, -EOS_INFINITY, EOS_INFINITY},
-    {"na", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"rc_ab", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"gamma_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"rc_ab_ij", "angstrom", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"epsilon_k", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"lr", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"m", "", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"sigma", "angstrom", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"epsilon_k_ab", "K", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"la", "", 1, 0, 1, EOS_NO_PAIR, 1, 6.0, -DBL_MAX, DBL_MAX},
+    {"na", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"nb", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"rc_ab", "", 1, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"epsilon_k_ab_ij", "K", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"gamma_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"rc_ab_ij", "angstrom", 2, 0, 1, EOS_ORDERED_PAIR, 0, 0.0, 0.0, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -16,20 +16,20 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"g", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"g", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
     {"lam", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.2, 3.0},
-    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"a20", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"a21", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"d1", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"decay", "", 0, 0, 1, EOS_NO_PAIR, 1, 8.5, -EOS_INFINITY, EOS_INFINITY},
-    {"delta_eta", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"delta_tau", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "angstrom^3", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
-    {"v1", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"sigma", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"a20", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"a21", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"d1", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"decay", "", 0, 0, 1, EOS_NO_PAIR, 1, 8.5, -DBL_MAX, DBL_MAX},
+    {"delta_eta", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"delta_tau", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
+    {"epsilon_k_ab", "K", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"kappa_ab", "angstrom^3", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, 0.0, DBL_MAX},
+    {"v1", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

@@ -23,10 +23,10 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"omega", "", 1, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"pc", "Pa", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"Tc", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"omega", "", 1, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"pc", "Pa", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -DBL_MAX, DBL_MAX},
+    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -DBL_MAX, DBL_MAX},
     {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 

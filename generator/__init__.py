@@ -30,13 +30,12 @@ def generate(
     """The C of a model, for a pure fluid or for a mixture of any size.
 
     By default it holds the kernels that the solvers use. A `request`, such as
-    ``("derivatives", 4)``, gives that kernel alone. A pure fluid's own may be for one `structure`.
+    ``("derivatives", 4)``, gives that kernel alone, and ``("core", 4)`` adds it to the
+    solvers'. A pure fluid's own may be for one `structure`.
     """
     if mixture and not model.mixtures:
         raise InputError(f"{model.name} has no mixing rules, so it takes one fluid only")
-    if request is None:
-        planner = Planner(model, mixture=mixture, structure={} if mixture else structure)
-        return Emitter(planner).emit(planner.core())
-    kind, order = request
-    planner = Planner(model, mixture=mixture, exact=kind == "virial")
-    return Emitter(planner).emit(planner.requested(kind, order))
+    kind = request[0] if request else "core"
+    fixed = structure if kind == "core" and not mixture else GENERAL
+    planner = Planner(model, mixture=mixture, exact=kind == "virial", structure=fixed)
+    return Emitter(planner).emit(planner.requested(*request) if request else planner.core())

@@ -16,6 +16,7 @@ from eosgen.generator.quantities import Kernel, Quantity, per_component
 from eosgen.generator.series import Space, monomial
 from eosgen.generator.structure import holds
 from eosgen.spec.language.model import Model, Validity, requirements
+from eosgen.spec.language.nodes import Sum
 from eosgen.spec.language.symbols import Index, T, rho, x
 from eosgen.spec.language.walk import free_symbols
 
@@ -105,6 +106,17 @@ class Planner:
             per_component("Ar00_xx", reverse.chain_rule(links, by_x, graph.zero), row, column),
         ]
 
+    def jet(self, of: Ref, order: int) -> list[Quantity]:
+        """Every derivative in 1/T, rho and x up to this order, with x at most twice."""
+        found = self.derivatives(up_to(order), of)
+        fractions, labels = self.lower.variable(x).node, []
+        for suffix in ("_x", "_xx") if self.mixture else ():
+            labels.append(self.graph.fresh_label())
+            (of,) = taylor.gradient([of], fractions, labels[-1])
+            slopes = self.derivatives(up_to(order - len(labels)), of)
+            found += [per_component(name + suffix, value, *labels) for name, value, _ in slopes]
+        return found
+
     def by_parameters(self, orders: Orders) -> list[Kernel]:
         """Forward mode in the state, over one sweep back to the parameters."""
         constants, slopes = gradients.slopes_in_constants(self.alphar, self._parameters)
@@ -161,6 +173,12 @@ class Planner:
         labels = self._labels(free_symbols(ideal)) or (self.graph.fresh_label(),) * self.mixture
         thermal = self.derivatives([(0, 0), (1, 0), (2, 0)], self.lower(ideal))
         return [per_component(name.replace("r", ""), value, *labels) for name, value, _ in thermal]
+
+    def _mean_own_gas(self) -> Ref:
+        """The components' declared ideal gases, weighted by their mole fractions."""
+        ideal = self.model.ideal
+        indices = [symbol for symbol in free_symbols(ideal) if isinstance(symbol, Index)]
+        return self.lower(Sum(x[indices[0]] * ideal, indices[0]) if indices else ideal)
 
     def head(self) -> dict[str, Ref]:
         """The members of ``eos_model_head``."""
@@ -228,12 +246,19 @@ class Planner:
         if self.max_order is not None:
             self._refuse_beyond_table(kind, order)
         match kind:
+            case "core":
+                higher = self.derivatives(up_to(order))
+                return [*self.core(), Kernel("higher", f"all derivatives to order {order}", higher)]
             case "parameters":
                 return self.by_parameters(up_to(order))
             case "critical":
                 return self.critical_point_by_parameters()
             case "derivatives":
                 quantities = self.derivatives(up_to(order))
+            case "jet":
+                quantities = self.jet(self.alphar, order)
+            case "own_gas_jet":
+                quantities = self.jet(self._mean_own_gas(), order)
             case "contributions":
                 quantities = self.contributions(up_to(order))
             case "virial":

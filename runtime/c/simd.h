@@ -16,6 +16,15 @@
 #error "failures travel as NaN here: compile without -ffast-math and -ffinite-math-only"
 #endif
 
+/* Regrouping sums would undo the rounding that exp and log rely on. Clang does not say whether it
+ * is allowed to, but can be told not to. */
+#if defined(__ASSOCIATIVE_MATH__)
+#error \
+    "sums may not be regrouped: compile without -funsafe-math-optimizations and -fassociative-math"
+#elif defined(__clang__) && __clang_major__ >= 13
+#pragma clang fp reassociate(off)
+#endif
+
 /* On x86, GCC keeps to the order of the source, where each operation waits for the one before.
  * This lets it interleave them, for a tenth more speed. EOS_NO_SCHEDULING turns it off. */
 #if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && defined(__x86_64__) \
@@ -32,6 +41,8 @@
 #endif
 #if !defined(__GNUC__) || EOS_STACK_VALUES > 5000000 / 16
 #define EOS_LANES 1
+#elif defined(_WIN64) && !defined(__clang__)
+#define EOS_LANES 2 /* GCC does not align the stack for wider vectors there */
 #elif defined(__AVX512F__) && !EOS_STACK_VALUES
 #define EOS_LANES 8
 #elif defined(__AVX2__) && EOS_STACK_VALUES <= 1000000 / 32
@@ -85,7 +96,11 @@
 #define EOS_UNROLLED
 #endif
 
+#ifdef __TINYC__ /* to which NAN is no constant */
+#define EOS_NAN __nan__
+#else
 #define EOS_NAN ((double)NAN)
+#endif
 #define EOS_INFINITY ((double)INFINITY)
 
 #if EOS_WIDTH == 1

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import importlib.util
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ _FLAGS = ("-fPIC", "-fno-math-errno", "-ffp-contract=fast")
 _LARGE_SOURCE, _QUICKER = 1_000_000, ("-O1", "-fexpensive-optimizations", "-DEOS_NO_SCHEDULING")
 _NATIVE_FLAGS = (("-march=native",), ("-mcpu=native",), ())
 _SHOWN_LINES = 20
+_FOR_ANY_TARGET = re.compile(r"-O[0-3]|-DEOS_\w+(=\w+)?")
 
 
 class Compiler(NamedTuple):
@@ -49,6 +52,33 @@ class Compiler(NamedTuple):
 def find_compiler() -> Compiler:
     """The compiler that `CC` names, or the system's, or zig's; `CFLAGS` follow our own flags."""
     return _probe(*(os.environ.get(name, "") for name in ("CC", "CFLAGS", "PATH")))
+
+
+@contextlib.contextmanager
+def for_this_machine() -> Iterator[None]:
+    """For a step of the user's build, where `CC` and `CFLAGS` may be meant for another machine.
+
+    The compiler is `CC_FOR_BUILD`, or the system's, and `CC` only if there is no other.
+    """
+    before = {name: os.environ.get(name) for name in ("CC", "CFLAGS")}
+    cc = os.environ.get("CC_FOR_BUILD", "")
+    try:
+        _default_command(os.environ.get("PATH", ""))
+    except BuildError:
+        cc = cc or before["CC"] or ""
+    flags = " ".join(filter(_FOR_ANY_TARGET.fullmatch, (before["CFLAGS"] or "").split()))
+    _set_variables({"CC": cc or None, "CFLAGS": flags or None})
+    try:
+        yield
+    finally:
+        _set_variables(before)
+
+
+def _set_variables(values: dict[str, str | None]) -> None:
+    for name, value in values.items():
+        os.environ.pop(name, None)
+        if value is not None:
+            os.environ[name] = value
 
 
 @functools.cache

@@ -104,7 +104,7 @@ class ModelCode:
         return self._sized.setdefault((*rows.items(), *structure.items()), sized)
 
     def code(self, mixture: bool = False, request: Request = None) -> Code:
-        structure = {} if mixture or request else self.structure
+        structure = {} if mixture or (request and request[0] != "core") else self.structure
         key = (mixture, request, repr(structure) if structure else "")
         with self._lock:
             if key not in self._codes:

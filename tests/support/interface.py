@@ -18,7 +18,7 @@ from eosgen.native import sources
 RECORD = ROOT / "tests" / "data" / "interface.txt"
 MODULES = (
     *("eosgen", "eosgen.spec", "eosgen.verify", "eosgen.fitting", "eosgen.plot"),
-    "eosgen.reference",
+    *("eosgen.reference", "eosgen.optimizers"),
     *(f"eosgen.spec.terms.{name}" for name in ("association", "hard_spheres", "square_well")),
     "eosgen.spec.terms.polynomials",
     *(f"eosgen.spec.models.{name}" for name in ("hr_saft", "pcsaft", "saft_vr")),

@@ -20,6 +20,8 @@ from eosgen.native.declarations import is_installed
 _PACKAGES = ("", ".spec", ".generator", ".generated", ".export", ".verify")
 _SUFFIXES = (".py", ".c", ".h", ".jinja", ".json", ".toml", ".csv")
 _WORD = re.compile(r"(?:\\[ #:]|\S)+")
+# Make takes a bare = for an assignment. Other tools read depfiles too, but not this form.
+_EQUALS = "$(firstword =)"
 
 _reads: ContextVar[set[Path] | None] = ContextVar("reads", default=None)
 
@@ -45,6 +47,8 @@ class Notice:
         if depfile:
             _check_replaceable(depfile, force)
             self._text = _rules([stamp] if stamp else outputs, [*sources, *_own_sources()])
+            if depfile.suffix == ".mk":
+                self._text = self._text.replace("=", _EQUALS)
 
     def publish(self) -> None:
         if self._depfile:
@@ -91,13 +95,14 @@ def _listen() -> None:
 def _rules(targets: Iterable[Path], sources: Iterable[Path]) -> str:
     """In Make's syntax. Each source also gets an empty rule, so that deleting it stops no build."""
     words = list(dict.fromkeys(_escape(path.absolute()) for path in sources))
+    words.sort(key=lambda word: "=" in word)  # Make looks for an assignment in the first only
     rule = " \\\n  ".join([" ".join(map(_escape, targets)) + ":", *words])
     return "\n".join([rule, "", *(f"{word}:" for word in words)]) + "\n"
 
 
 def listed_in(text: str) -> list[Path]:
     """The sources in a depfile of ours."""
-    lines = text.partition("\n\n")[0].split(" \\\n")[1:]
+    lines = text.replace(_EQUALS, "=").partition("\n\n")[0].split(" \\\n")[1:]
     words = (word for line in lines for word in _WORD.findall(line))
     return [Path(re.sub(r"\\([ #:])", r"\1", word).replace("$$", "$")) for word in words]
 

@@ -23,7 +23,6 @@ from eosgen.spec import ideal_gas
 from eosgen.spec.language.model import Model
 from eosgen.spec.precise import Evaluator, Undefined
 
-_DERIVATIVES = ("Ar00", "Ar01", "Ar10", "Ar02", "Ar11", "Ar20")
 _IDEAL_GAS = (*(f"c{k}" for k in range(5)), *(f"a{k}" for k in range(1, 8)))
 
 # As T/Tc and rho/rho_c: a thin gas, a state near the critical point, and a dense fluid.
@@ -38,7 +37,7 @@ class Reference(Protocol):
     evaluate: Evaluator
 
     def derivatives(
-        self, temperature: float, density: float, fractions: Sequence[float], /
+        self, temperature: float, density: float, fractions: Sequence[float], order: int = 2, /
     ) -> Mapping[str, float]: ...
 
     def ideal_gas(
@@ -63,9 +62,11 @@ class Point(NamedTuple):
 class Expected:
     """Without `solvers`, nothing is compiled beyond the derivatives."""
 
-    def __init__(self, eos: EquationOfState, make: MakeReference, *, solvers: bool) -> None:
+    def __init__(
+        self, eos: EquationOfState, make: MakeReference, order: int, *, solvers: bool
+    ) -> None:
         count = eos.n_components
-        self._eos, self._solvers = eos, solvers
+        self._eos, self._order, self._solvers = eos, order, solvers
         self._x = [2 * (k + 1) / (count * (count + 1)) for k in range(count)]
         self._reference = make(eos.model, eos.parameters, count)
         rows = np.reshape(internals(eos).ideal_vector, (count, -1))
@@ -108,8 +109,11 @@ class Expected:
                     yield point._replace(stable=self._solvers and self._is_stable(point))
 
     def _point(self, T: float, rho: float, x: list[float]) -> Point:
-        values = self._reference.derivatives(T, rho, x)
-        derivatives = Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = [values[name] for name in _DERIVATIVES]
+        values = self._reference.derivatives(T, rho, x, self._order)
+        derivatives = [
+            values[f"Ar{a}{n - a}"] for n in range(self._order + 1) for a in range(n + 1)
+        ]
+        Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = derivatives[:6]
         A00, A10, A20 = self._ideal(T, rho, x)
         R = self._eos.gas_constant
         u, cv = A10 + Ar10, -(A20 + Ar20)

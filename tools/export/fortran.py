@@ -16,7 +16,7 @@ _TYPES = {
     "unsigned char": "integer(c_signed_char)",
     "char": "character(kind=c_char)",
 }
-_MAY_BE_NULL = {"status", "ideal_gas"}
+_MAY_BE_NULL = {"status", "ideal_gas", "hint", "hints"}
 
 
 def module(declarations: str, constants: Sequence[Constant], prefix: str) -> str:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from eosgen.export import entries
 from eosgen.export.constants import Constant
 from eosgen.export.prefix import code_only, rename, rename_code
 from eosgen.export.rendering import render
@@ -34,8 +35,9 @@ def join(
     """`roots` are files in ``c/export``. Their headers, and all that those include, are public."""
     generated = code.files(components)
     generated["model.h"] = _COUNT_CHECK.sub("", generated["model.h"])
+    generated["higher_orders.h"] = _higher_orders(code)
     kind = "pure" if components == 1 else "mixture"
-    users = sources.amalgamate(roots, {"model.h": "", "model.c": ""})
+    users = sources.amalgamate(roots, dict.fromkeys(generated, ""))
     used = [name for name in code.manifest.kernels if f"eos_{name}_kernel" in users]
     generated["model.c"] = code.with_kernels(used).source
     public = [name[:-1] + "h" for name in roots]
@@ -56,9 +58,21 @@ def join(
     declarations = _tidy(sources.amalgamate(["model.h", *public], generated, seen, edit))
     public_includes = sorted(includes)
     definitions = _tidy(sources.amalgamate([*roots, *units], generated, seen, edit))
+    further, wrappers = entries.write(declarations, definitions, prefix)
+    declarations, definitions = f"{declarations}\n\n{further}", f"{definitions}\n\n{wrappers}"
     header = render("header.h", prefix, body=declarations, includes=public_includes, **context)
     source = render("source.c", prefix, body=definitions, includes=sorted(includes), **context)
     return Joined(declarations, header, source)
+
+
+def _higher_orders(code: Code) -> str:
+    """Continues the enumeration of the derivatives, as far as the kernel "higher" goes."""
+    if (kernel := code.manifest.kernels.get("higher")) is None:
+        return ""
+    skipped = len(code.manifest.kernels["derivatives"].ranks)
+    places = [*enumerate([*kernel.ranks, "HIGHER_COUNT"])][skipped:]
+    members = ",\n".join(f"    EOS_{name.upper()} = {place}" for place, name in places)
+    return f"enum eos_higher_derivative {{\n{members}\n}};\n"
 
 
 def _link(users: str, units: Sequence[str]) -> tuple[list[str], set[str]]:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 
 from eosgen.errors import InputError, suggestion
 
 # The files in ``c/export`` that each part has. They bring in whatever else they need.
-_PURE = {name: [f"pure/{name}"] for name in ("state", "saturation", "flash", "surface")}
-_MIXTURE = {
-    "state": ["mixture/state"],
-    "saturation": ["mixture/stability", "mixture/saturation"],
-    "flash": ["mixture/stability", "mixture/flash"],
-    "diagrams": [
-        f"mixture/{name}" for name in ("state", "stability", "saturation", "flash", "diagrams")
-    ],
+_PURE = {
+    "state": ["pure/state", "state_partial"],
+    "saturation": ["pure/saturation"],
+    "flash": ["pure/flash", "pure/mass"],
+    "surface": ["pure/surface"],
 }
+_MIXTURE = {
+    "state": ["mixture/state", "state_partial"],
+    "saturation": ["mixture/stability", "mixture/saturation"],
+    "flash": ["mixture/stability", "mixture/flash", "mixture/mass"],
+}
+_MIXTURE["diagrams"] = [*dict.fromkeys(chain(*_MIXTURE.values())), "mixture/diagrams"]
 
 
 def choose(only: Sequence[str], components: int) -> dict[str, list[str]]:

@@ -24,11 +24,12 @@ def render(
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(c_string=ctext.string, numbers=_numbers, **filters)
+    environment.filters.update(
+        c_string=ctext.string, numbers=lambda values: rename(_numbers(values), prefix), **filters
+    )
     template = rename((_TEMPLATES / f"{name}.jinja").read_text("utf-8"), prefix)
     return environment.from_string(template).render(prefix=prefix, **context)
 
 
 def _numbers(values: Iterable[float]) -> str:
-    literals = (ctext.literal(value).replace("EOS_", "") for value in values)  # as in <math.h>
-    return textwrap.fill(", ".join(literals), 88, break_on_hyphens=False)
+    return textwrap.fill(", ".join(map(ctext.literal, values)), 88, break_on_hyphens=False)

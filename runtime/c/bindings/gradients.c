@@ -45,7 +45,7 @@ static void eos_find_motion(eos_gradients *self, const double *direction, eos_mo
     eos_work *const work = &self->rates_work.head;
     memcpy(self->parameters + EOS_GIVEN, direction, EOS_GIVEN * sizeof(double));
     /* The parameters were checked when the model was loaded. */
-    (void)eos_model_prepare_in(&self->model, self->parameters, &self->at_parameters);
+    (void)eos_fill_model(&self->model, self->parameters, &self->at_parameters);
     eos_rates_at_density(&self->model, work, eos_splat(0.0), self->rates, &self->rates_scratch);
     motion->count = 0;
     for (int k = 0; k < EOS_CONSTANTS; ++k)

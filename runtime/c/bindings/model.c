@@ -20,8 +20,8 @@ int eos_prepare_model(void *model, const double *parameters)
     const size_t bytes = sizeof(eos_model_at_parameters_scratch);
     void *const workspace = malloc(bytes + EOS_ALIGNMENT);
     eos_scratch scratch = eos_scratch_in(workspace, bytes + EOS_ALIGNMENT);
-    const int status = workspace ? eos_model_prepare_in((eos_model *)model, parameters,
-                                                        eos_take_aligned(&scratch, bytes))
+    const int status = workspace ? eos_fill_model((eos_model *)model, parameters,
+                                                  eos_take_aligned(&scratch, bytes))
                                  : EOS_NO_MEMORY;
     free(workspace);
     return status;

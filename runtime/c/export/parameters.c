@@ -1,6 +1,6 @@
 #include "export/parameters.h"
 
-#include "model/prepare.c"
+#include "export/derivatives.c"
 
 /* The row that `text` names, as in "n[3]", or 0 outside a table; -1 if it names something else. */
 static int eos_parameter_row(const eos_parameter_info *info, const char *text)
@@ -40,7 +40,8 @@ static int eos_parameter_offset(const eos_parameter_info *info, int i, int j)
     return info->rows * (info->rank == 2 ? i * EOS_COMPONENTS + j : i);
 }
 
-int eos_parameters_reset(double parameters[])
+EOS_BODY(0)
+int eos_parameters_reset_body(double parameters[])
 {
     for (const eos_parameter_info *info = eos_parameter_table; info->name; ++info)
         for (int k = 0; k < eos_parameter_length(info); ++k)
@@ -48,7 +49,8 @@ int eos_parameters_reset(double parameters[])
     return EOS_OK;
 }
 
-int eos_parameter_set(double parameters[], const char *name, int i, int j, double value)
+EOS_BODY(0)
+int eos_parameter_set_body(double parameters[], const char *name, int i, int j, double value)
 {
     int start;
     const eos_parameter_info *info = eos_parameter_find(name, i, j, &start);
@@ -64,7 +66,8 @@ int eos_parameter_set(double parameters[], const char *name, int i, int j, doubl
     return EOS_OK;
 }
 
-int eos_parameter_get(const double parameters[], const char *name, int i, int j, double *value)
+EOS_BODY(0)
+int eos_parameter_get_body(const double parameters[], const char *name, int i, int j, double *value)
 {
     int start;
     const eos_parameter_info *info = eos_parameter_find(name, i, j, &start);

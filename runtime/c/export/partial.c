@@ -18,5 +18,7 @@ static int eos_partial_derivative(const eos_response *r, int of, int by, int hel
         || (unsigned)held > EOS_ENTROPY)
         return EOS_BAD_ARGUMENT;
     *slope = (t[of] * d[held] - d[of] * t[held]) / (t[by] * d[held] - d[by] * t[held]);
+    if (isnan(r->T + r->rho))
+        *slope = EOS_NAN;
     return isnan(*slope) ? EOS_UNDEFINED : EOS_OK;
 }

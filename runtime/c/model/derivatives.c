@@ -14,31 +14,39 @@ typedef struct eos_derivatives_workspace {
     eos_real x[EOS_COMPONENTS], out[EOS_DERIVATIVES_OUTPUTS], spare[2 * EOS_DERIVATIVES_OUTPUTS];
 } eos_derivatives_workspace;
 
-/* Runs the stages before density on `count` states from state `first`, or those that change.
- * Returns where the composition is valid. */
-static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *batch, size_t first,
-                                      int count, eos_derivatives_workspace *space)
+/* Puts `count` compositions from state `first` into lanes. Returns where they are valid. */
+EOS_INLINE eos_mask eos_load_compositions(const eos_batch *batch, size_t first, int count,
+                                          eos_real *x)
 {
-    eos_work *const work = &space->work[0].head;
     eos_real valid = eos_splat(1.0);
-    const eos_real T = eos_load(batch->a + first * batch->a_step, batch->a_step, count);
-    if (first == 0 || eos_any(T != work->T))
-        eos_derivatives_at_temperature(model, work, T, &space->scratch);
     for (int lane = 0; lane < EOS_LANES && (EOS_COMPONENTS > 1 || batch->x); ++lane) {
         const size_t n = first + (size_t)(lane < count ? lane : count - 1);
         const double *const given = batch->x ? batch->x + n * batch->x_step : NULL;
         double one[EOS_COMPONENTS] = {0.0};
         eos_set_lane(&valid, lane, eos_read_composition(EOS_COMPONENTS, given, one));
         for (int k = 0; k < EOS_COMPONENTS; ++k)
-            eos_set_lane(&space->x[k], lane, one[k]);
+            eos_set_lane(&x[k], lane, one[k]);
     }
+    return valid > 0.0;
+}
+
+/* Runs the stages before density on `count` states from state `first`, or those that change.
+ * Returns where the composition is valid. */
+static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *batch, size_t first,
+                                      int count, eos_derivatives_workspace *space)
+{
+    eos_work *const work = &space->work[0].head;
+    const eos_real T = eos_load(batch->a + first * batch->a_step, batch->a_step, count);
+    if (first == 0 || eos_any(T != work->T))
+        eos_derivatives_at_temperature(model, work, T, &space->scratch);
+    const eos_mask valid = eos_load_compositions(batch, first, count, space->x);
 #if EOS_COMPONENTS > 1
     if (first == 0 || batch->x_step)
         eos_derivatives_at_composition(model, work, space->x, &space->scratch);
     if (first == 0 || batch->x_step || batch->a_step)
         eos_derivatives_combine(model, work, &space->scratch);
 #endif
-    return valid > 0.0;
+    return valid;
 }
 
 /* Runs the last stage on `count` states from state `first`, and stores them. Returns the first

@@ -13,7 +13,7 @@ const char *eos_status_message(int status)
     case EOS_BAD_COMPOSITION: return "the mole fractions must not be negative, and must sum to 1";
     case EOS_BAD_PRESSURE: return "the pressure must be positive and finite";
     case EOS_BAD_ARGUMENT: return "an argument is not valid";
-    case EOS_NO_IDEAL_GAS: return "this needs the ideal-gas heat capacity, which was not given";
+    case EOS_NO_IDEAL_GAS: return "this needs the ideal-gas heat capacity or molar mass";
     case EOS_UNSUPPORTED: return "the model does not offer this";
     case EOS_UNDEFINED: return "the model has no value here";
     case EOS_SINGULAR: return "the model is singular here, and some derivatives do not exist";

@@ -1,8 +1,9 @@
-"""The CMake project in examples/embedding."""
+"""The CMake project in examples/embedding, and the pipe beside it."""
 
 import io
 import re
 import shutil
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -106,8 +107,35 @@ def check_rebuilding(built):
     build(built)
     assert times() == after
 
+    (source := built / "build/eosgen/co2/co2_selftest.c").unlink()
+    build(built)
+    assert source.exists()
+
 
 def test_the_example_is_right_and_follows_an_edit_to_an_imported_term(built, co2):
     check_the_shock_tube(built, co2)
     check_the_other_programs(built, co2)
     check_rebuilding(built)
+
+
+@pytest.mark.slow
+def test_the_pipe_conserves_mass_and_energy_and_follows_an_isentrope(tmp_path):
+    shutil.copytree(EXAMPLES / "embedding", tmp_path / "a", ignore=shutil.ignore_patterns("build"))
+    pipe, cells = tmp_path / "a/pipe", 100
+    settings = [f"EOSGEN={EOSGEN}", f"PYTHON={sys.executable}", "CFLAGS=-O1", f"CELLS={cells}"]
+    run(*tool("make"), *settings, cwd=pipe)
+    assert (pipe / "build/pipe.png").read_bytes().startswith(b"\x89PNG")
+    columns = np.loadtxt(pipe / "build/pipe.csv", delimiter=",", skiprows=1).T
+    _, _, rho, v, u, p, T, vapor, mass_out, energy_out = columns.reshape(10, -1, cells)
+    for held, gone in ((rho, mass_out), (rho * (u + v**2 / 2), energy_out)):
+        total = 100 * held.mean(axis=1) + gone[:, 0]
+        assert total == pytest.approx(total[0], rel=1e-13)
+    assert mass_out[-1, 0] > 0.05 * 100 * rho[0, 0]
+    assert vapor[0].max() == 0 < vapor[-1, 0] < vapor[-1, -2]
+
+    # The expansion is smooth, so it keeps the entropy but for the scheme's dissipation.
+    eos = eosgen.load("peng-robinson", ["CO2", "nitrogen"], k_ij=-0.02)
+    moles = np.divide([0.97, 0.03], [gas.molar_mass for gas in eos.ideal_gas])
+    z = moles / moles.sum()
+    isentrope = eos.flash(z, p=p[-1, :-1], s=eos.state(T=288.15, p=12e6, x=z).s)
+    assert T[-1, :-1] == pytest.approx(isentrope.T, abs=0.2)

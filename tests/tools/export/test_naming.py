@@ -35,6 +35,7 @@ def test_a_bad_prefix_is_refused(cli, tmp_path, prefix):
         ("peng-robinson --fluid CO2 --ideal-gas unobtainium", "unobtainium"),
         ("saft-vrx --components 2", "no mixing rules"),
         ("peng-robinson --watch --check", "--watch cannot go with"),
+        ("peng-robinson --order 5", "must be 2, 3 or 4"),
         ("peng-robinson --bundled", "--bundled takes no MODEL"),
         ("nowhere.py", "cannot be read"),
         ("", "give MODEL and --out"),

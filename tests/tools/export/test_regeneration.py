@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from toolchain import EOSGEN, run, tool
+from toolchain import EOSGEN, attempt, run, tool
 
 from eosgen.export.banner import read_exports
 from eosgen.export.dependencies import listed_in
@@ -189,6 +189,38 @@ def test_the_make_rule(cli, project):
     assert steps() == (False, False)
     Path("out/vdw.c").unlink()
     assert steps() == (True, True)
+
+
+def test_the_make_rule_takes_commas_and_paths_with_an_equals_sign(cli, project, monkeypatch):
+    monkeypatch.chdir(project.rename(project.with_name("a=b")))
+    rules = cli("generate", "--rules-dir")[1].strip()
+    cubic = "peng-robinson --set Tc=190,425 --set pc=4.6e6,3.8e6 --set omega=0.011,0.2"
+    Path("Makefile").write_text(
+        f"include {rules}/eosgen.mk\n"
+        "OUT := n=1\n"
+        "$(eval $(call eosgen_model,$(OUT),vdw,vdw.py --only derivatives))\n"
+        f"$(eval $(call eosgen_model,out,pr,{cubic} --only derivatives --fortran))\n"
+        "FILES := $(OUT)/vdw.c\nall: $(FILES)\n"
+    )
+    make = (*tool("make"), "--no-silent", f"EOSGEN={EOSGEN}")
+    assert f"generate {cubic} --only derivatives --fortran --out" in run(*make, "-n", "out/pr.f90")
+    assert [" generate " in run(*make) for _ in range(2)] == [True, False]
+    Path("vdw_terms.py").rename("renamed.py")
+    Path("vdw_terms.py").write_text("from renamed import attraction as half\nattraction = 2 * half")
+    before = Path("n=1/vdw.c").read_text()
+    run(*make)
+    assert Path("n=1/vdw.c").read_text() != before
+    Path("renamed.py").unlink()
+    assert "No module named 'renamed'" in attempt(*make).stderr
+
+
+def test_generating_ignores_a_cross_compiler(cli, project, monkeypatch):
+    monkeypatch.setenv("CC", "arm-none-eabi-gcc")
+    monkeypatch.setenv("CFLAGS", "-O0 -mcpu=cortex-m7 -ffast-math")
+    assert cli(*COMMAND)[0] == 0
+    assert os.environ["CC"] == "arm-none-eabi-gcc"
+    monkeypatch.setenv("CC_FOR_BUILD", "no-such-compiler")
+    assert "'no-such-compiler' cannot be run" in cli(*COMMAND)[2]
 
 
 def test_watch_regenerates_and_verifies_and_outlasts_a_mistake(project):

@@ -2,9 +2,9 @@
 
 import re
 import shutil
-import struct
 from pathlib import Path
 
+import numpy as np
 import pytest
 from paths import ROOT
 from toolchain import C99, CXX17, attempt, generate, run, run_c, tool
@@ -23,8 +23,8 @@ CO2 = ("pcsaft", "--fluid=CO2")
 def folder(tmp_path_factory):
     """A pure fluid and a mixture, with all their parts."""
     folder = tmp_path_factory.mktemp("exported")
-    generate(folder, *CO2, "--fluid=water", "--pure", "--prefix=co2", "--fortran")
-    return generate(folder, *BLEND, "--prefix=blend", "--fortran")
+    generate(folder, *CO2, "--fluid=water", "--pure", "--prefix=co2", "--fortran", "--order=4")
+    return generate(folder, *BLEND, "--prefix=blend", "--fortran", "--order=3")
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +96,49 @@ def test_fast_math_is_refused(folder):
     assert "without -ffast-math" in result.stderr
 
 
+def test_regrouped_sums_are_refused_or_harmless(folder):
+    flag = "-funsafe-math-optimizations"
+    assert f"without {flag}" in attempt(*tool("gcc"), flag, "-E", folder / "co2.c").stderr
+    small = generate(folder / "small", *CO2, "--prefix=co2", "--only=derivatives")
+    flags = ["-O2", "-march=native", flag]
+    assert "checks passed" in run_c(small, "co2.c", "co2_selftest.c", flags=flags, compiler="clang")
+
+
+@pytest.mark.parametrize("prefix", PREFIXES)
+def test_tcc(folder, prefix):
+    run(*tool("tcc"), f"{prefix}.c", f"{prefix}_selftest.c", "-lm", "-o", "tiny", cwd=folder)
+    assert "checks passed" in run(folder / "tiny")
+
+
+def test_a_flow_solver_with_traps_kilograms_and_its_own_workspace(folder, objects):
+    co2 = eosgen.load("pcsaft", "CO2")
+    blend = eosgen.load("peng-robinson", ["methane", "butane"], k_ij=0.02)
+    M, masses = co2.ideal_gas[0].molar_mass, np.array([g.molar_mass for g in blend.ideal_gas])
+    cp = co2.state(T=320, p=9e6).mass.cp
+    wet, dense = (co2.flash(rho=rho / M, u=-2e5 * M) for rho in (400, 900))
+    moles = [0.3, 0.7] / masses
+    split = blend.flash(moles / moles.sum(), rho=100 * moles.sum(), u=-2.5e5 / moles.sum())
+    assert (wet.n_phases, dense.n_phases, split.n_phases) == (2, 1, 2)
+    expected = {
+        "Ar13": co2.derivatives(310, 9000, order=4).Ar13,
+        "cp": cp,
+        "dh_dT": cp,
+        "T_wet": wet.T,
+        "w2_wet": wet.w**2,
+        "w2_dense": dense.w**2,
+        "Ar21": blend.derivatives(300, 9000, [0.3, 0.7], order=3).Ar21,
+        "drho_dh": blend.state(T=400, p=1e6, x=[0.6, 0.4]).partial("rho", "h", "p"),
+        "mass_x": 0.6 * masses[0] / (masses @ [0.6, 0.4]),
+        "dp_drho": blend.flash([0.3, 0.7], T=300, p=2e6).partial("p", "rho", "u"),
+        "T_blend": split.T,
+        "w2_blend": split.w**2,
+        "feed": 0.3,
+        "u": -2.5e5,
+    }
+    said = run_c(folder, PROGRAMS / "flow_solver.c", *objects, flags=["-fsanitize=address"])
+    assert numbers(said) == pytest.approx(expected, rel=1e-9)
+
+
 @pytest.mark.parametrize("compiler", ["g++", "clang++"])
 def test_it_is_also_cxx(folder, compiler):
     run(*tool(compiler), *CXX17, "-march=native", "-fsyntax-only", *folder.glob("*.c"))
@@ -125,8 +168,11 @@ def test_parameters_are_set_by_name(folder, objects):
 def test_fortran_agrees_with_python(folder, objects, python):
     sources = ["co2.f90", "blend.f90", PROGRAMS / "caller.f90", *objects]
     flags = ["-std=f2018", "-pedantic", "-Wall", "-Wextra", "-Werror"]
+    flags += ["-ffpe-trap=invalid,zero,overflow"]
     run(*tool("gfortran"), *flags, *sources, "-o", "caller", cwd=folder)
-    expected = {name: python[name] for name in ("Ar11", "tension", "w_flash", "p_bubble")}
+    names = ("Ar11", "tension", "w_flash", "cp", "T_flash", "p_bubble", "vapor")
+    expected = {name: python[name] for name in names}
+    expected["Ar22"] = eosgen.load("pcsaft", "CO2").derivatives(310, 9000, order=4).Ar22
     assert numbers(run(folder / "caller")) == pytest.approx(expected, rel=1e-12)
 
 
@@ -156,7 +202,7 @@ def test_the_object_exports_its_header_needs_only_libm_and_has_no_state(folder, 
 
     needed = {name for name, _, kind, *_ in symbols if kind == "U"}
     libm = r"a?(sin|cos|tan)h?|sincos|exp(2|m1)?|log(1p|10|2)?|pow|sqrt|cbrt|hypot"
-    libm += "|f(min|max)|floor|ceil|nextafter"
+    libm += "|f(min|max)|floor|ceil|nextafter|fe(holdexcept|setenv|setround)"
     allowed = rf"{libm}|mem(cpy|set|move)|strcmp|__stack_chk_fail|_GLOBAL_OFFSET_TABLE_"
     assert [name for name in needed if not re.fullmatch(allowed, name)] == []
     writable = re.compile(r"\.(t?bss|t?data(?!\.rel\.ro))|\*COM\*")
@@ -169,7 +215,7 @@ def test_every_macro_has_the_prefix_and_every_function_a_comment(folder, prefix)
     macros = re.findall(r"#\s*define (\w+)", header + source)
     assert [name for name in macros if not name.startswith(f"{prefix.upper()}_")] == []
     assert not re.search(r"eos_", header + source, re.IGNORECASE)
-    assert re.findall(r"(?<!\*/\n)^int (\w+)\(", header, re.MULTILINE) == []
+    assert re.findall(r"(?<!\*/\n)^int (\w+)(?<!_in)\(", header, re.MULTILINE) == []
 
 
 TARGETS = ["aarch64-linux-gnu", "x86_64-windows-gnu"]
@@ -189,19 +235,31 @@ def test_cross_compilation(folder, tmp_path, target, start):
     assert (tmp_path / "co2.o").read_bytes().startswith(start)
 
 
+@pytest.fixture(scope="module")
+def wine(tmp_path_factory):
+    home = f"WINEPREFIX={tmp_path_factory.mktemp('wine')}"
+    yield ["env", home, "WINEDEBUG=-all", *tool("wine")]
+    attempt("env", home, "wineserver", "--kill")
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("target", TARGETS)
-def test_cross_linking(folder, tmp_path, target):
+@pytest.mark.parametrize("target", [*TARGETS, "wasm32-wasi", "mingw"])
+def test_the_self_test_passes_on_other_machines(folder, tmp_path, target, request):
     """The first run takes minutes, as zig builds the target's C library."""
-    sources = [PROGRAMS / "two_models.c", folder / "co2.c", folder / "blend.c"]
-    run(*cross_compiler(folder, target), *sources, "-lm", "-o", tmp_path / "program.exe")
-    program = (tmp_path / "program.exe").read_bytes()
-    if "linux" in target:
-        assert program.startswith(b"\x7fELF")
-        assert struct.unpack_from("<H", program, 18) == (183,)  # AArch64
+    if target == "mingw":  # whose stack is not aligned for wide vectors
+        compiler = [*tool("x86_64-w64-mingw32-gcc"), *C99, "-O1", "-march=native"]
     else:
-        (start,) = struct.unpack_from("<I", program, 60)
-        assert program[start : start + 6] == b"PE\0\0\x64\x86"  # x86-64
+        compiler = cross_compiler(folder, target)
+    if target == "wasm32-wasi":
+        runner = [*tool("node"), "--experimental-wasi-unstable-preview1", PROGRAMS / "wasi.mjs"]
+    elif "linux" in target:
+        runner = [*tool("qemu-aarch64"), "-L", "/usr/aarch64-linux-gnu"]
+    else:
+        runner = request.getfixturevalue("wine")
+    for prefix in PREFIXES:
+        program = tmp_path / f"{prefix}.exe"
+        run(*compiler, f"{prefix}.c", f"{prefix}_selftest.c", "-lm", "-o", program, cwd=folder)
+        assert "checks passed" in run(*runner, program)
 
 
 @pytest.mark.parametrize(
@@ -217,7 +275,9 @@ def test_each_part_stands_alone_and_is_smaller(folder, tmp_path, model, part):
     assert "checks passed" in run_c(tmp_path, f"{prefix}.c", f"{prefix}_selftest.c", flags=flags)
     assert (tmp_path / f"{prefix}.c").stat().st_size < (folder / f"{prefix}.c").stat().st_size
     declared = re.findall(r"^int \w+\(", (tmp_path / f"{prefix}.h").read_text(), re.MULTILINE)
-    defined = re.findall(r"^int \w+\(", (tmp_path / f"{prefix}.c").read_text(), re.MULTILINE)
+    defined = re.findall(
+        r"^int \w+(?<!_body)\(", (tmp_path / f"{prefix}.c").read_text(), re.MULTILINE
+    )
     assert sorted(declared) == sorted(defined)
 
 

@@ -12,6 +12,7 @@ from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.errors import InputError
 from eosgen.native import bundled
+from eosgen.native.compiler import for_this_machine
 from eosgen.spec import catalog
 
 if TYPE_CHECKING:
@@ -64,6 +65,9 @@ def generate(
             "diagrams (of a mixture). May be repeated.",
         ),
     ] = None,
+    order: Annotated[
+        int | None, typer.Option(metavar="N", help="Add the derivatives up to order 3 or 4.")
+    ] = None,
     fortran: Annotated[bool, typer.Option("--fortran", help="Add a module, NAME.f90.")] = False,
     check: Annotated[
         bool,
@@ -109,7 +113,7 @@ def generate(
     values = options.parse_settings(model, settings)
     if gases:
         values["ideal_gas"] = gases
-    with err.status("generating"):
+    with err.status("generating"), for_this_machine():
         from eosgen.export import assembly, selection
         from eosgen.verify.reference import Reference
 
@@ -118,7 +122,12 @@ def generate(
         )
         sets, sources = chosen.load()
         texts = assembly.assemble(
-            sets, Reference, prefix=prefix, only=only or (), with_fortran=fortran
+            sets,
+            Reference,
+            prefix=prefix,
+            only=only or (),
+            with_fortran=fortran,
+            order=2 if order is None else order,
         )
     if only != ["derivatives"]:
         for label, eos in sets.items():

@@ -7,7 +7,7 @@ that this imports, a parameter file or eosgen itself changes. Needs CMake 3.20.
                    [FLUIDS <name>...]           several make a mixture, unless PURE is given
                    [PURE] [COMPONENTS <count>]
                    [SET <name>=<value>...] [PARAMETERS <file>...] [SOURCE <table>]
-                   [IDEAL_GAS <substance>...] [ONLY <part>...]
+                   [IDEAL_GAS <substance>...] [ONLY <part>...] [ORDER <3 or 4>]
                    [FORTRAN]                    adds the module <prefix>; enable Fortran first
                    [SELFTEST])                  adds the program and test <target>_selftest
 
@@ -24,7 +24,8 @@ find_program(EOSGEN_EXECUTABLE eosgen REQUIRED)
 
 function(eosgen_add_model target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "PURE;FORTRAN;SELFTEST" "MODEL;PREFIX;COMPONENTS;SOURCE" "FLUIDS;SET;PARAMETERS;IDEAL_GAS;ONLY")
+    "PURE;FORTRAN;SELFTEST" "MODEL;PREFIX;COMPONENTS;SOURCE;ORDER"
+    "FLUIDS;SET;PARAMETERS;IDEAL_GAS;ONLY")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "eosgen_add_model: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT DEFINED arg_MODEL)
@@ -49,8 +50,9 @@ function(eosgen_add_model target)
   list(TRANSFORM arg_COMPONENTS PREPEND "--components=")
   list(TRANSFORM arg_IDEAL_GAS PREPEND "--ideal-gas=")
   list(TRANSFORM arg_ONLY PREPEND "--only=")
+  list(TRANSFORM arg_ORDER PREPEND "--order=")
   list(APPEND options ${arg_FLUIDS} ${arg_SET} ${arg_PARAMETERS} ${arg_SOURCE}
-    ${arg_COMPONENTS} ${arg_IDEAL_GAS} ${arg_ONLY})
+    ${arg_COMPONENTS} ${arg_IDEAL_GAS} ${arg_ONLY} ${arg_ORDER})
   if(arg_PURE)
     list(APPEND options --pure)
   endif()
@@ -70,6 +72,13 @@ function(eosgen_add_model target)
     COMMENT "Generating ${arg_PREFIX}.c with eosgen"
     VERBATIM)
   add_custom_target(${target}_generate DEPENDS "${stem}.stamp")
+  if(NOT CMAKE_GENERATOR MATCHES "Ninja") # which alone notices that a by-product is gone
+    add_custom_target(${target}_expire
+      COMMAND "${CMAKE_COMMAND}" "-DSTEM=${stem}" "-DFORTRAN=${arg_FORTRAN}"
+              -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/expire.cmake"
+      VERBATIM)
+    add_dependencies(${target}_generate ${target}_expire)
+  endif()
 
   add_library(${target} STATIC ${sources})
   add_dependencies(${target} ${target}_generate)

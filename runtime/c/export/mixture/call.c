@@ -1,4 +1,4 @@
-/* How the functions for a mixture reach the solvers. The workspace is on the stack. */
+/* How the functions for a mixture reach the solvers. */
 #include "export/mixture/mixture.h"
 
 #include "export/derivatives.c"
@@ -11,9 +11,12 @@ static const eos_model_table eos_joined_table = {
 
 #include "mixture/solver.h"
 
-#define EOS_WORKSPACE EOS_MIX_WORKSPACE(EOS_FUGACITY_BYTES + EOS_HESSIAN_BYTES, EOS_COMPONENTS)
+#define EOS_WORKSPACE                                                                     \
+    EOS_LARGER(EOS_MIX_WORKSPACE(EOS_FUGACITY_BYTES + EOS_HESSIAN_BYTES, EOS_COMPONENTS), \
+               EOS_MODEL_WORKSPACE)
 
-/* A larger workspace would overflow the usual stack of 8 MB. Raise this if yours has more. */
+/* A larger workspace would overflow the usual stack of 8 MB. Raise this if yours has more, or
+ * if you call only the functions that are given a workspace. */
 #ifndef EOS_MOST_STACK
 #define EOS_MOST_STACK 7000000
 #endif
@@ -26,24 +29,31 @@ static eos_substance eos_substance_of(const eos_mixture *mixture)
     return substance;
 }
 
-int eos_mixture_prepare(eos_mixture *mixture, const double parameters[], const double ideal_gas[])
+EOS_BODY(EOS_WORKSPACE)
+int eos_mixture_prepare_body(eos_mixture *mixture, const double parameters[],
+                             const double ideal_gas[], eos_scratch scratch)
 {
     const eos_substance substance = eos_substance_of(mixture);
-    double workspace[EOS_WORKSPACE / sizeof(double)];
-    int status = eos_model_prepare(&mixture->model, parameters);
+    int status = eos_model_prepare_body(&mixture->model, parameters, scratch);
     if (!status
         && !(status = eos_prepare_ideal_gases(EOS_COMPONENTS, ideal_gas, mixture->ideal_gas)))
-        eos_prepare_mixture(&substance, mixture->scales,
-                            eos_scratch_in(workspace, sizeof workspace));
+        eos_prepare_mixture(&substance, mixture->scales, scratch);
     return status;
 }
 
 /* Runs a task, whose result is a struct of doubles that is `bytes` long. */
 EOS_KERNEL int eos_call(const eos_mixture *mixture, eos_mix_task *task, double a, double b,
-                        const double *x, int option, void *out, size_t bytes)
+                        const double *x, int option, void *out, size_t bytes, eos_scratch scratch)
 {
     const eos_substance substance = eos_substance_of(mixture);
     const eos_batch batch = eos_one_state(&a, &b, x, option, out, bytes);
-    double workspace[EOS_WORKSPACE / sizeof(double)];
-    return eos_mix_run_task(&substance, task, &batch, eos_scratch_in(workspace, sizeof workspace));
+    return eos_mix_run_task(&substance, task, &batch, scratch);
+}
+
+/* Records the status of a batch's state n. Returns the first failure so far. */
+EOS_INLINE int eos_note(unsigned char statuses[], size_t n, int earlier, int status)
+{
+    if (statuses)
+        statuses[n] = (unsigned char)status;
+    return earlier ? earlier : status;
 }

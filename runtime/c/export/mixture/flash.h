@@ -20,4 +20,14 @@ int eos_mixture_flash_p_h(const eos_mixture *mixture, double p, double h, const 
 int eos_mixture_flash_p_s(const eos_mixture *mixture, double p, double s, const double z[],
                           int options, eos_split *split);
 
+/* eos_mixture_flash for `count` states. z holds one feed after another. Each status goes to
+ * `status` unless that is NULL. Returns the first that is not EOS_OK. */
+int eos_mixture_flash_batch(const eos_mixture *mixture, int pair, size_t count, const double a[],
+                            const double b[], const double z[], int max_phases, int options,
+                            eos_multiphase results[], unsigned char status[]);
+
+/* The derivative of one overall eos_variable in another, with a third and the feed held constant
+ * and the phases in equilibrium. It is per mole or per kilogram as the result is. */
+int eos_multiphase_partial(const eos_multiphase *at, int of, int by, int held, double *slope);
+
 #endif

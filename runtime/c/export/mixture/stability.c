@@ -2,8 +2,10 @@
 
 #include "export/mixture/call.c"
 
-int eos_mixture_stability(const eos_mixture *mixture, double T, double p, const double z[],
-                          eos_stability *stability)
+EOS_BODY(EOS_WORKSPACE)
+int eos_mixture_stability_body(const eos_mixture *mixture, double T, double p, const double z[],
+                               eos_stability *stability, eos_scratch scratch)
 {
-    return eos_call(mixture, eos_mix_task_stability, T, p, z, 0, stability, sizeof *stability);
+    return eos_call(mixture, eos_mix_task_stability, T, p, z, 0, stability, sizeof *stability,
+                    scratch);
 }

@@ -25,4 +25,15 @@ int eos_mixture_partials_t_p(const eos_mixture *mixture, double T, double p, con
 int eos_mixture_excess(const eos_mixture *mixture, double T, double p, const double x[], int phase,
                        eos_excess *excess);
 
+/* `count` homogeneous phases at the pair EOS_T_RHO, or at EOS_T_P and for `phase`. x holds one
+ * composition after another. Each status goes to `status` unless that is NULL. Returns the first
+ * that is not EOS_OK. */
+int eos_mixture_state_batch(const eos_mixture *mixture, int pair, size_t count, const double a[],
+                            const double b[], const double x[], int phase, eos_state states[],
+                            unsigned char status[]);
+
+/* Turns a molar state into one per kilogram: kg/m3, J/kg, J/(kg K) and mass fractions. Call it only
+ * once. */
+int eos_mixture_state_to_mass(const eos_mixture *mixture, eos_state *state);
+
 #endif

@@ -1,4 +1,4 @@
-/* How the functions for a pure fluid reach the solvers. The workspace is on the stack. */
+/* How the functions for a pure fluid reach the solvers. */
 #include "export/pure/fluid.h"
 
 #include "export/derivatives.c"
@@ -10,7 +10,9 @@ static const eos_model_table eos_joined_table = {
 
 #include "pure/solver.h"
 
-#define EOS_WORKSPACE EOS_PURE_WORKSPACE(EOS_DERIVATIVES_BYTES + EOS_ISOTHERM_BYTES, EOS_HAS_LOOP)
+#define EOS_WORKSPACE                                                                        \
+    EOS_LARGER(EOS_PURE_WORKSPACE(EOS_DERIVATIVES_BYTES + EOS_ISOTHERM_BYTES, EOS_HAS_LOOP), \
+               EOS_MODEL_WORKSPACE)
 
 static eos_substance eos_substance_of(const eos_fluid *fluid)
 {
@@ -19,18 +21,19 @@ static eos_substance eos_substance_of(const eos_fluid *fluid)
     return substance;
 }
 
-int eos_fluid_prepare(eos_fluid *fluid, const double parameters[], const double ideal_gas[])
+EOS_BODY(EOS_WORKSPACE)
+int eos_fluid_prepare_body(eos_fluid *fluid, const double parameters[], const double ideal_gas[],
+                           eos_scratch scratch)
 {
     const eos_substance substance = eos_substance_of(fluid);
-    double workspace[EOS_WORKSPACE / sizeof(double)];
     memset(fluid, 0, sizeof *fluid);
-    int status = eos_model_prepare(&fluid->model, parameters);
+    int status = eos_model_prepare_body(&fluid->model, parameters, scratch);
     if (status || (status = eos_prepare_ideal_gases(1, ideal_gas, &fluid->ideal_gas))) {
         fluid->curve.Tc = fluid->curve.rhoc = fluid->curve.pc = EOS_NAN;
         fluid->curve.critical_status = status;
     } else {
-        eos_prepare_fluid(&substance, &fluid->curve, eos_scratch_in(workspace, sizeof workspace));
-        eos_prepare_flashes(&substance, &fluid->curve, eos_scratch_in(workspace, sizeof workspace));
+        eos_prepare_fluid(&substance, &fluid->curve, scratch);
+        eos_prepare_flashes(&substance, &fluid->curve, scratch);
     }
     fluid->critical_temperature = fluid->curve.Tc;
     fluid->critical_density = fluid->curve.rhoc;
@@ -39,16 +42,16 @@ int eos_fluid_prepare(eos_fluid *fluid, const double parameters[], const double 
     return status;
 }
 
-EOS_KERNEL int eos_call(const eos_fluid *fluid, eos_task *task, const eos_batch *batch)
+EOS_KERNEL int eos_call(const eos_fluid *fluid, eos_task *task, const eos_batch *batch,
+                        eos_scratch scratch)
 {
     const eos_substance substance = eos_substance_of(fluid);
-    double workspace[EOS_WORKSPACE / sizeof(double)];
-    return eos_run_task(&substance, task, batch, eos_scratch_in(workspace, sizeof workspace));
+    return eos_run_task(&substance, task, batch, scratch);
 }
 
 EOS_HELPER int eos_call_one(const eos_fluid *fluid, eos_task *task, double a, double b, int option,
-                            void *out, size_t bytes)
+                            void *out, size_t bytes, eos_scratch scratch)
 {
     const eos_batch batch = eos_one_state(&a, &b, NULL, option, out, bytes);
-    return eos_call(fluid, task, &batch);
+    return eos_call(fluid, task, &batch, scratch);
 }

@@ -6,6 +6,11 @@
 /* The states that are solved before their results are copied out. */
 #define EOS_FLASH_RUN 16
 
+EOS_INLINE size_t eos_run_length(size_t count, size_t first)
+{
+    return count - first < EOS_FLASH_RUN ? count - first : EOS_FLASH_RUN;
+}
+
 /* Copies one state's rows into its struct. */
 static void eos_write_equilibrium(const double *rows, size_t pitch, eos_equilibrium *out)
 {
@@ -17,14 +22,15 @@ static void eos_write_equilibrium(const double *rows, size_t pitch, eos_equilibr
     out->n_phases = isnan(phases) ? 0 : (int)phases;
 }
 
-int eos_flash_batch_from(const eos_fluid *fluid, int pair, size_t count, const double a[],
-                         const double b[], const eos_equilibrium hints[], eos_equilibrium out[],
-                         unsigned char status[])
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_batch_from_body(const eos_fluid *fluid, int pair, size_t count, const double a[],
+                              const double b[], const eos_equilibrium hints[],
+                              eos_equilibrium out[], unsigned char status[], eos_scratch scratch)
 {
     const int option = pair < 0 || pair >= EOS_HINTED ? -1 : pair + (hints ? EOS_HINTED : 0);
     int failure = EOS_OK;
     for (size_t first = 0; first < count; first += EOS_FLASH_RUN) {
-        const size_t run = count - first < EOS_FLASH_RUN ? count - first : EOS_FLASH_RUN;
+        const size_t run = eos_run_length(count, first);
         double rows[EOS_EQUILIBRIUM_WIDTH][EOS_FLASH_RUN], starts[EOS_FLASH_RUN][3];
         for (size_t n = 0; n < run && hints; ++n) {
             const eos_equilibrium *const hint = &hints[first + n];
@@ -42,7 +48,7 @@ int eos_flash_batch_from(const eos_fluid *fluid, int pair, size_t count, const d
                                  (double *)rows,
                                  EOS_FLASH_RUN,
                                  status ? status + first : NULL};
-        const int result = eos_call(fluid, eos_task_flash, &batch);
+        const int result = eos_call(fluid, eos_task_flash, &batch, scratch);
         failure = failure ? failure : result;
         for (size_t n = 0; n < run; ++n)
             eos_write_equilibrium((double *)rows + n, EOS_FLASH_RUN, &out[first + n]);
@@ -50,35 +56,41 @@ int eos_flash_batch_from(const eos_fluid *fluid, int pair, size_t count, const d
     return failure;
 }
 
-int eos_flash_batch(const eos_fluid *fluid, int pair, size_t count, const double a[],
-                    const double b[], eos_equilibrium out[], unsigned char status[])
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_batch_body(const eos_fluid *fluid, int pair, size_t count, const double a[],
+                         const double b[], eos_equilibrium out[], unsigned char status[],
+                         eos_scratch scratch)
 {
-    return eos_flash_batch_from(fluid, pair, count, a, b, NULL, out, status);
+    return eos_flash_batch_from_body(fluid, pair, count, a, b, NULL, out, status, scratch);
 }
 
-int eos_flash(const eos_fluid *fluid, int pair, double a, double b, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_body(const eos_fluid *fluid, int pair, double a, double b, eos_equilibrium *out,
+                   eos_scratch scratch)
 {
-    return eos_flash_batch_from(fluid, pair, 1, &a, &b, NULL, out, NULL);
+    return eos_flash_batch_from_body(fluid, pair, 1, &a, &b, NULL, out, NULL, scratch);
 }
 
-int eos_flash_from(const eos_fluid *fluid, int pair, double a, double b,
-                   const eos_equilibrium *hint, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_from_body(const eos_fluid *fluid, int pair, double a, double b,
+                        const eos_equilibrium *hint, eos_equilibrium *out, eos_scratch scratch)
 {
-    return eos_flash_batch_from(fluid, pair, 1, &a, &b, hint, out, NULL);
+    return eos_flash_batch_from_body(fluid, pair, 1, &a, &b, hint, out, NULL, scratch);
 }
 
-int eos_partial_batch(const eos_fluid *fluid, size_t count, const eos_equilibrium at[], int of,
-                      int by, int held, double slopes[])
+EOS_BODY(EOS_WORKSPACE)
+int eos_partial_batch_body(const eos_fluid *fluid, size_t count, const eos_equilibrium at[], int of,
+                           int by, int held, double slopes[], eos_scratch scratch)
 {
     int failure = EOS_OK;
     for (size_t first = 0; first < count; first += EOS_FLASH_RUN) {
-        const size_t run = count - first < EOS_FLASH_RUN ? count - first : EOS_FLASH_RUN;
+        const size_t run = eos_run_length(count, first);
         const size_t step = sizeof *at / sizeof(double);
         double rows[EOS_EQUILIBRIUM_WIDTH][EOS_FLASH_RUN];
         const eos_batch batch = {
             run,       &at[first].T,          step,           &at[first].rho, step, NULL, 0,
             EOS_T_RHO, EOS_EQUILIBRIUM_WIDTH, (double *)rows, EOS_FLASH_RUN,  NULL};
-        eos_call(fluid, eos_task_flash, &batch);
+        eos_call(fluid, eos_task_flash, &batch, scratch);
         for (size_t n = 0; n < run; ++n) {
             const eos_equilibrium *const e = &at[first + n];
             eos_response response = {
@@ -95,33 +107,44 @@ int eos_partial_batch(const eos_fluid *fluid, size_t count, const eos_equilibriu
     return failure;
 }
 
-int eos_partial(const eos_fluid *fluid, const eos_equilibrium *at, int of, int by, int held,
-                double *slope)
+EOS_BODY(EOS_WORKSPACE)
+int eos_partial_body(const eos_fluid *fluid, const eos_equilibrium *at, int of, int by, int held,
+                     double *slope, eos_scratch scratch)
 {
-    return eos_partial_batch(fluid, 1, at, of, by, held, slope);
+    return eos_partial_batch_body(fluid, 1, at, of, by, held, slope, scratch);
 }
 
-int eos_flash_t_p(const eos_fluid *fluid, double T, double p, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_t_p_body(const eos_fluid *fluid, double T, double p, eos_equilibrium *out,
+                       eos_scratch scratch)
 {
-    return eos_flash_batch(fluid, EOS_T_P, 1, &T, &p, out, NULL);
+    return eos_flash_batch_body(fluid, EOS_T_P, 1, &T, &p, out, NULL, scratch);
 }
 
-int eos_flash_t_rho(const eos_fluid *fluid, double T, double rho, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_t_rho_body(const eos_fluid *fluid, double T, double rho, eos_equilibrium *out,
+                         eos_scratch scratch)
 {
-    return eos_flash_batch(fluid, EOS_T_RHO, 1, &T, &rho, out, NULL);
+    return eos_flash_batch_body(fluid, EOS_T_RHO, 1, &T, &rho, out, NULL, scratch);
 }
 
-int eos_flash_p_h(const eos_fluid *fluid, double p, double h, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_p_h_body(const eos_fluid *fluid, double p, double h, eos_equilibrium *out,
+                       eos_scratch scratch)
 {
-    return eos_flash_batch(fluid, EOS_P_H, 1, &p, &h, out, NULL);
+    return eos_flash_batch_body(fluid, EOS_P_H, 1, &p, &h, out, NULL, scratch);
 }
 
-int eos_flash_p_s(const eos_fluid *fluid, double p, double s, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_p_s_body(const eos_fluid *fluid, double p, double s, eos_equilibrium *out,
+                       eos_scratch scratch)
 {
-    return eos_flash_batch(fluid, EOS_P_S, 1, &p, &s, out, NULL);
+    return eos_flash_batch_body(fluid, EOS_P_S, 1, &p, &s, out, NULL, scratch);
 }
 
-int eos_flash_rho_u(const eos_fluid *fluid, double rho, double u, eos_equilibrium *out)
+EOS_BODY(EOS_WORKSPACE)
+int eos_flash_rho_u_body(const eos_fluid *fluid, double rho, double u, eos_equilibrium *out,
+                         eos_scratch scratch)
 {
-    return eos_flash_batch(fluid, EOS_RHO_U, 1, &rho, &u, out, NULL);
+    return eos_flash_batch_body(fluid, EOS_RHO_U, 1, &rho, &u, out, NULL, scratch);
 }

@@ -20,4 +20,7 @@ int eos_critical_point(const eos_fluid *fluid, eos_state *state);
 int eos_density_batch(const eos_fluid *fluid, size_t count, const double T[], const double p[],
                       int phase, double rho[], unsigned char status[]);
 
+/* Turns a molar state into one per kilogram: kg/m3, J/kg and J/(kg K). Call it only once. */
+int eos_state_to_mass(const eos_fluid *fluid, eos_state *state);
+
 #endif

@@ -2,7 +2,9 @@
 
 #include "export/pure/call.c"
 
-int eos_surface_tension(const eos_fluid *fluid, double T, double kappa0, double *tension)
+EOS_BODY(EOS_WORKSPACE)
+int eos_surface_tension_body(const eos_fluid *fluid, double T, double kappa0, double *tension,
+                             eos_scratch scratch)
 {
-    return eos_call_one(fluid, eos_task_surface, T, kappa0, 0, tension, sizeof *tension);
+    return eos_call_one(fluid, eos_task_surface, T, kappa0, 0, tension, sizeof *tension, scratch);
 }

@@ -1,8 +1,17 @@
 #define EOS_TEST_TOLERANCE 1e-9
 
+#ifdef __TINYC__ /* to which NAN and -INFINITY are no constants */
+#define EOS_NAN __nan__
+#define EOS_MINUS_INFINITY (-1.0 / 0.0)
+#else
+#define EOS_NAN ((double)NAN)
+#define EOS_MINUS_INFINITY (-INFINITY)
+#endif
+#define EOS_INFINITY ((double)INFINITY)
+
 typedef struct eos_test_point {
     double T, rho, x[EOS_COMPONENTS];
-    double derivatives[EOS_AR_COUNT];
+    double derivatives[EOS_TEST_DERIVATIVES];
     double p, u, h, s, cv, w; /* NaN if there is no ideal gas to give them */
     int stable;               /* whether this is the equilibrium at its T and p */
 } eos_test_point;
@@ -20,13 +29,14 @@ typedef struct eos_tally {
     int checks, failures;
 } eos_tally;
 
-#define EOS_FOR_POINTS(point, test) \
+#define EOS_FOR_POINTS(point, test)                                                            \
     for (const eos_test_point *point = test->points; point < test->points + test->point_count; \
          ++point)
 
 /* Values that no temperature, density or pressure may have; nor an energy, but for the last. */
 #define EOS_TEST_BAD_VALUES 4
-static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {NAN, INFINITY, -INFINITY, -1.0};
+static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {EOS_NAN, EOS_INFINITY, EOS_MINUS_INFINITY,
+                                                         -1.0};
 
 /* The error is relative to the expected value, or to `scale` if that is the larger. */
 static void eos_expect(eos_tally *tally, const char *what, double got, double expected,

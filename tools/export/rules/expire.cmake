@@ -1,0 +1,10 @@
+# Removes STEM.stamp if a file that it stands for is gone, so that the build generates it again.
+set(suffixes .h .c _selftest.c)
+if(FORTRAN)
+  list(APPEND suffixes .f90)
+endif()
+foreach(suffix IN LISTS suffixes)
+  if(NOT EXISTS "${STEM}${suffix}")
+    file(REMOVE "${STEM}.stamp")
+  endif()
+endforeach()
