@@ -73,7 +73,9 @@ def flashes(
     for each in calls:
         assert each() == 0
         np.testing.assert_allclose(out[:, 0], T, rtol=1e-9)
-    warm, cold, theirs = best_times(*calls, *[coolprop(rho, u, T)] * (not released), items=STATES)
+    if not released:
+        calls.append(coolprop(rho, u, T))
+    warm, cold, theirs = best_times(*calls, items=STATES)
     case = f"{model}, {fluid}: one (rho, u) flash in C"
     yield Comparison(f"{case}, warm", warm, "the cold one", cold, 3)
     if released:

@@ -51,7 +51,7 @@ def _differentiable(jet: Jet) -> Any:
     slopes = ca.MX(3, 0)
     if m:
         moved = _external(jet, jet.slope_layout, m)(ca.vertcat(given, jet.directions.ravel()))
-        slopes = table(moved, jet.slope_layout, jet.slope_places) + 0 * ca.repmat(value, 1, m)
+        slopes = table(moved, jet.slope_layout, jet.slope_places)
 
     def unknown(rows: int, columns: int) -> Any:
         return ca.MX(ca.DM.nan(rows, columns))

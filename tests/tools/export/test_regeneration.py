@@ -191,6 +191,7 @@ def test_the_make_rule(cli, project):
     assert steps() == (True, True)
 
 
+@pytest.mark.slow
 def test_the_make_rule_takes_commas_and_paths_with_an_equals_sign(cli, project, monkeypatch):
     monkeypatch.chdir(project.rename(project.with_name("a=b")))
     rules = cli("generate", "--rules-dir")[1].strip()
