@@ -6,32 +6,25 @@ Each result is saved as FLUID.json. The first run takes some minutes to compile 
 import numpy as np
 
 import eosgen
-from eosgen.fitting import compare, fit, reference_data
+from eosgen.fitting import Data, compare, fit_crossover
 from eosgen.spec import crossover
 
-model = crossover(eosgen.load("saft-vr-mie", "water").model, "asn")
+model = crossover(eosgen.load("saft-vr-mie", "water").model, "sine")
+# Water keeps the four sites and the bonding volume of its published set. Left free, its g rises
+# until beta is unsound.
+WATER = {"na": 2, "nb": 2, "kappa_ab": 496.66, "g": 3}
+FIXED = {"carbon dioxide": {}, "propane": {}, "water": WATER}
 
-
-def refit(fluid, T, vary, objectives, **start):
-    """Starts from the classical set, and minimises each objective in turn."""
-    classical = eosgen.load("saft-vr-mie", fluid, kernel="mie")
-    data = reference_data(fluid, objective="global", T=np.linspace(*T, 25))
-    eos = eosgen.load(model, fluid, **classical.parameters, **start)
-    for objective in objectives:
-        result = fit(eos, data, ["sigma", "epsilon_k", "v1", *vary], objective=objective)
-        eos = result.eos
+for fluid, fixed in FIXED.items():
+    result = fit_crossover(model, fluid, fixed=fixed, vary=["lr"])
     result.save(f"{fluid.replace(' ', '-')}.json")
     print(result, end="\n\n")
 
+    classical = eosgen.load("saft-vr-mie", fluid, kernel="mie")
     print(f"{'AAD %':12}{'classical':>10}{'crossover':>10}")
-    for each in compare(classical, data):
-        name, before = each.series.property, np.nanmean(abs(each.deviation))
-        print(f"{name:12}{100 * before:10.3f}{100 * result.deviations[name].mean_absolute:10.3f}")
+    for series, _, deviation, _ in result.comparisons:
+        if series.property in ("p_sat", "rho_liquid", "p", "Tc", "pc"):
+            (before,) = compare(classical, Data((series,)))
+            both = (100 * np.nanmean(abs(each)) for each in (before.deviation, deviation))
+            print(f"{series.property:12}", *(f"{each:9.3f}" for each in both))
     print()
-
-
-refit("carbon dioxide", (217, 303.2), ["m", "lr"], ["global"], Gi=0.05, Tc=304.128, rhoc=10625)
-refit("propane", (185, 368.8), ["m", "lr"], ["global"], Gi=0.05, Tc=369.89, rhoc=5000)
-# Water's classical Tc is 5 % high, and so large a shift can give the isotherms a second loop. So
-# the critical point stays the host's, and the fit moves that.
-refit("water", (300, 645), ["epsilon_k_ab", "kappa_ab", "m0"], ["least-squares", "global"], Gi=0.1)

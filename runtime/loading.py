@@ -152,12 +152,13 @@ def _find_fluid(
             )
         return described
     try:
-        return lookup.find_bundled(name, entry, source, options)
+        record = lookup.find_bundled(name, entry, source, options)
     except InputError:
         # A misspelt name must not lose the values that its record would have added.
         if missing or source or len(substances.find(name)) != 1:
             raise
         return described
+    return described if record.source in entry.additions and not (missing or source) else record
 
 
 def _agreed_options(records: Sequence[FluidRecord], asked: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import functools
 import json
 import pkgutil
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -40,6 +40,13 @@ class Entry:
     """``module:function``; the function turns a fluid's name into a record, or gives None."""
     correlated: str = ""
     """The fluids that the correlation covers, in words."""
+    additions: Sequence[str] = ()
+    """Those of `sources` that are the default only where no other, nor the correlation, nor the
+    user's own values, will do. They leave every earlier result as it was."""
+    recommended: str = ""
+    """An addition that is more accurate than the default sets, which then say so."""
+    amends: Mapping[str, str] = field(default_factory=dict)
+    """For a source that changes a few fluids of another, that other, which supplies the rest."""
     built_in: Mapping[str, float] = field(default_factory=dict)
     """What other models take as parameters and this one fixes, such as its numbers of sites."""
     combination: str | None = None

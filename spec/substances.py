@@ -65,6 +65,8 @@ def _listed(key: str, by_formula: bool) -> list[Substance]:
 def identity(name: str) -> str:
     """A key that is the same for every unambiguous name of a substance."""
     found = find(name)
+    if not found and (carbons := carbon_number(name)):
+        return folded(alkane_name(carbons))
     return folded(found[0].name if len(found) == 1 else name)
 
 

@@ -21,9 +21,11 @@ _SHARED_KEYS = ("reference", "published", "options")
 _TABLE_KEYS = ("format", "version", "model", "fluids", "pairs", "fit", *_SHARED_KEYS)
 _FLUID_KEYS = (
     *("name", "parameters", "aliases", "molar_mass", "heat_capacity", "curves", "note", "warning"),
+    "validity",
     *_SHARED_KEYS,
 )
 _HEAT_CAPACITY_KEYS = ("cp", "T_range", "source", "trc")
+_VALIDITY_KEYS = ("T_min", "T_max", "p_max")
 _PAIR_KEYS = ("fluids", "parameters", "reference")
 
 
@@ -49,6 +51,8 @@ class FluidRecord(NamedTuple):
     heat_capacity: Mapping[str, Any] = {}
     """Arguments of `eosgen.IdealGas`, where the fluid's name does not bring the right ones."""
     curves: Curves = Curves()
+    validity: Mapping[str, float] = {}
+    """Any of T_min and T_max in K and p_max in Pa. Beyond them, the pure fluid warns."""
 
 
 class PairRecord(NamedTuple):
@@ -129,6 +133,8 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
         raise InputError(f"{place}: molar_mass must be positive, not {molar_mass!r}")
     heat_capacity = _field(entry, "heat_capacity", dict, {}, place)
     _check_keys(heat_capacity, _HEAT_CAPACITY_KEYS, f"{place}, heat_capacity")
+    validity = _field(entry, "validity", dict, {}, place)
+    _check_keys(validity, _VALIDITY_KEYS, f"{place}, validity")
     given_curves = _field(entry, "curves", dict, {}, place)
     try:
         curves = Curves.from_json(given_curves)
@@ -147,6 +153,7 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
         warning=_field(entry, "warning", str, "", place),
         heat_capacity=heat_capacity,
         curves=curves,
+        validity={key: finite_number(value, key, place) for key, value in validity.items()},
     )
 
 

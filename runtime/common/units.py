@@ -70,6 +70,13 @@ def measures(unit: str, like: str) -> bool:
         return False
 
 
+@functools.cache
+def in_si(unit: str) -> tuple[float, dict[str, float]]:
+    """A unit's size in SI units, and the power of each dimension in it, such as "[length]"."""
+    one = _registry().Quantity(1.0, _parsed(unit)).to_base_units()
+    return float(one.magnitude), dict(one.dimensionality)
+
+
 def check(names: Iterable[str]) -> None:
     """Refuses any name that is not a unit."""
     for name in names:

@@ -59,6 +59,7 @@ def _matches(
     records = [record for table in tables for record in table.fluids]
     exact = [r for r in records if substances.folded(r.name) == substances.folded(query)]
     wanted = {substances.folded(query), *(substances.folded(s.name) for s in meant)}
+    wanted.add(substances.identity(query))
     found = [record for record in records if _keys(record) & wanted]
     isomers = sorted({r.name for r in found if not _keys(r) & _keys(found[0])})
     if isomers and not exact:
@@ -100,10 +101,7 @@ def find_bundled(
     sources = [*entry.sources, *(["correlations"] if entry.correlation else [])]
     if source is not None and source not in sources:
         raise InputError(f"{entry.name} has no source {source!r}; it has {', '.join(sources)}")
-    tables = [entry.table(each, [query]) for each in entry.sources if source in (None, each)]
-    found = _matches(query, tables, substances.candidates(query))
-    if not found and source in (None, "correlations") and (record := entry.correlate(query)):
-        found = [record]
+    found = _in_sources(query, entry, source)
     for wanted in ({**entry.defaults, **options}, options):
         for record in found:
             if _suits(record, wanted):
@@ -120,6 +118,25 @@ def find_bundled(
         f"{entry.name} has no parameters for {query!r}{f' in {source}' if source else ''}."
         f"{suggestion(query, known)} 'eosgen list {entry.name}' shows its fluids"
     )
+
+
+def _in_sources(query: str, entry: catalog.Entry, source: str | None) -> list[FluidRecord]:
+    def among(sources: Iterable[str]) -> list[FluidRecord]:
+        tables = [entry.table(each, [query]) for each in sources if each in entry.sources]
+        return _matches(query, tables, substances.candidates(query))
+
+    usual = [each for each in entry.sources if each not in entry.additions]
+    found = among([source, entry.amends.get(source, "")] if source else usual)
+    if not found and source in (None, "correlations") and (record := entry.correlate(query)):
+        found = [record]
+    if source:
+        return found
+    if not found:
+        return among(entry.additions)
+    if entry.recommended and _matches(found[0].name, [entry.table(entry.recommended)], ()):
+        advice = f"source={entry.recommended!r} is more accurate"
+        found[0] = found[0]._replace(note="; ".join(filter(None, [found[0].note, advice])))
+    return found
 
 
 def find_pair(

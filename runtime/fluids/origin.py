@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from eosgen.fluids.validity import Limits
 from eosgen.spec.curves import Curves
 from eosgen.spec.tables import FluidRecord, PairRecord
 
@@ -22,7 +23,13 @@ class Origin(NamedTuple):
         notes = []
         for record in self.fluids:
             own = "" if record.published else "not a published set; "
-            parts = (record.reference or record.source, record.note, record.warning)
+            parts: tuple[str, ...] = (
+                record.reference or record.source,
+                record.note,
+                record.warning,
+            )
+            if record.validity:
+                parts += (f"it holds {Limits(**record.validity).words}",)
             notes.append(f"{record.name}: {own}{'; '.join(filter(None, parts))}")
         if self.fluids and self.overridden:
             notes.append(f"given by hand: {', '.join(sorted(self.overridden))}")

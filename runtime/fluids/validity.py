@@ -16,9 +16,17 @@ _MARGIN = 1 + 1e-9
 class Limits(NamedTuple):
     """In K and Pa."""
 
-    T_min: float
-    T_max: float
-    p_max: float
+    T_min: float = 0.0
+    T_max: float = math.inf
+    p_max: float = math.inf
+
+    @property
+    def words(self) -> str:
+        return f"from {self.T_min:g} to {self.T_max:g} K, up to {self.p_max / 1e6:g} MPa"
+
+    def within(self, other: Limits) -> Limits:
+        T_min, T_max, p_max = other
+        return Limits(max(self.T_min, T_min), min(self.T_max, T_max), min(self.p_max, p_max))
 
 
 def fault(limits: Limits, curves: Curves, T: Any, p: Any) -> str:

@@ -94,16 +94,22 @@ class LoadedModel:
     @functools.cached_property
     def limits(self) -> Limits:
         head = self.compiled.head
-        return Limits(head.min_temperature, head.max_temperature, head.max_pressure)
+        declared = Limits(head.min_temperature, head.max_temperature, head.max_pressure)
+        return declared.within(Limits(**self._own_validity))
+
+    @functools.cached_property
+    def _own_validity(self) -> Mapping[str, float]:
+        """That of a pure fluid's record."""
+        return self.origin.fluids[0].validity if len(self.origin.fluids) == 1 else {}
 
     def check_range(self, T: ArrayLike, p: ArrayLike | None) -> None:
-        """Warns if a state is outside the range that the model declares."""
-        if self.manifest.has_validity:
+        """Warns if a state is outside the range of the model or of its parameter set."""
+        if self.manifest.has_validity or self._own_validity:
             self.warn(fault(self.limits, self.curves, T, p))
 
     def in_range(self, result: Result) -> Result:
         """`result`, after the same check at its T and p."""
-        if self.manifest.has_validity:
+        if self.manifest.has_validity or self._own_validity:
             self.warn(fault(self.limits, self.curves, result.T, result.p))
         return result
 

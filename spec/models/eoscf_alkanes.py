@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+from eosgen.errors import InputError
 from eosgen.spec.substances import alkane_name, carbon_number
 from eosgen.spec.tables import FluidRecord
 
 _LONGEST_TABULATED = 36
+_LONGEST_RENORMALISED = 65
 
 
 def renormalised_record(fluid: str) -> FluidRecord | None:
+    if (n := carbon_number(fluid)) and n > _LONGEST_RENORMALISED:
+        raise InputError(
+            f"eoscf-rg's correlations end at C{_LONGEST_RENORMALISED}. For C{n}, a false "
+            "instability of the dilute gas swallows the critical point and the saturation curve. "
+            "saft-vrx with source='eosgen2026-alkanes' reaches C100"
+        )
+    return _record(fluid)
+
+
+def _record(fluid: str) -> FluidRecord | None:
     n = carbon_number(fluid)
     if n is None or n < 2:
         return None
@@ -31,7 +43,7 @@ def renormalised_record(fluid: str) -> FluidRecord | None:
 
 
 def classical_record(fluid: str) -> FluidRecord | None:
-    record = renormalised_record(fluid)
+    record = _record(fluid)
     return record and record._replace(
         parameters={k: v for k, v in record.parameters.items() if k not in ("Phi", "L")}
     )

@@ -48,7 +48,8 @@ def record(fluid: str) -> FluidRecord | None:
         )
     too_long = (
         f"the SAFT-VRX correlations are unreliable beyond C{_LONGEST_RELIABLE}: "
-        f"the liquid density of C{n} comes out far too low"
+        f"the liquid density of C{n} comes out far too low. "
+        "source='eosgen2026-alkanes' reaches C100"
     )
     return FluidRecord(
         alkane_name(n),

@@ -8,10 +8,10 @@ import sympy as sp
 from sympy.codegen.cfunctions import log1p
 
 from eosgen.spec.language.model import CriticalPoint, Model, Requirement
-from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Sum
-from eosgen.spec.language.symbols import NOT_NEGATIVE, ComponentParameter, Parameter, T, i, rho, x
-from eosgen.spec.transforms.classical_critical import classical_critical_point, solve_critical
-from eosgen.spec.transforms.hosts import beside
+from eosgen.spec.language.nodes import At, Named
+from eosgen.spec.language.symbols import NOT_NEGATIVE, ComponentParameter, Parameter, T, i, rho
+from eosgen.spec.transforms.classical_critical import pseudo_critical_point
+from eosgen.spec.transforms.hosts import beside, mean
 from eosgen.spec.transforms.landau import Landau
 
 ALPHA, BETA, GAMMA = sp.Rational("0.11"), sp.Rational("0.325"), sp.Rational("1.24")
@@ -68,29 +68,20 @@ def asn_crossover(host: Model) -> Model:
     )
 
 
-def _mean(name: str, per_component: sp.Expr) -> sp.Expr:
-    return Named(name, Sum(x[i] * per_component, i))
-
-
 def _shifted(host: Model, own: _Parameters) -> Landau:
     """The classical critical point at each composition, with the pure fluids' mean shifts."""
-    T0, rho0 = classical_critical_point(host)
-    T0_i, rho0_i = Named("T0", Pure(T0, i)), Named("rho0", Pure(rho0, i))
-    if host.mixtures:
-        start = _mean("mean_T0", T0_i), 1 / _mean("mean_v0", 1 / rho0_i)
-        mixed = zip(solve_critical(host, *start), (T0, rho0), strict=True)
-        T0, rho0 = (Rewrite(general, single, pure=True) for general, single in mixed)
+    T0, rho0, T0_i, rho0_i = pseudo_critical_point(host)
     Tc, rhoc = own.Tc[i], own.rhoc[i]
-    dT = _mean("dT", sp.Piecewise((Tc / T0_i - 1, Tc > 0), (0, True)))
-    dV = _mean("dV", sp.Piecewise((rho0_i / rhoc - 1, rhoc > 0), (0, True)))
+    dT = mean("dT", sp.Piecewise((Tc / T0_i - 1, Tc > 0), (0, True)))
+    dV = mean("dV", sp.Piecewise((rho0_i / rhoc - 1, rhoc > 0), (0, True)))
     return Landau(host, T0, rho0, dT, dV, ALPHA, BETA, GAMMA)
 
 
 def _scaled_distance(landau: Landau, own: _Parameters, s: sp.Expr) -> sp.Expr:
     """q s, with s = (rho/rhoc)^(1/(2 beta)). Unlike q itself, this stays finite at zero density."""
     tau, phi, rhoc = landau.tau, landau.phi, landau.rhoc
-    g = _mean("g", 1 / own.Gi[i])
-    m0, v1, d1 = (_mean(f"mean_{p.name}", p[i]) for p in (own.m0, own.v1, own.d1))
+    g = mean("g", 1 / own.Gi[i])
+    m0, v1, d1 = (mean(f"mean_{p.name}", p[i]) for p in (own.m0, own.v1, own.d1))
     # Past this the term is below 1e-290, and its derivatives would be 0 times infinity.
     steepening = sp.Piecewise((v1 * sp.exp(-own.decay * phi), own.decay * phi < 680), (0, True))
     h = Named("h_z", own.b / m0 * ((rhoc - rho) * (1 + steepening) + d1 * tau * rho) / rhoc)

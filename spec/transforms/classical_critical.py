@@ -6,9 +6,10 @@ import sympy as sp
 
 from eosgen.errors import SpecError
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.nodes import At
+from eosgen.spec.language.nodes import At, Named, Pure, Rewrite
 from eosgen.spec.language.root import Root
-from eosgen.spec.language.symbols import T, rho
+from eosgen.spec.language.symbols import T, i, rho
+from eosgen.spec.transforms.hosts import mean
 
 # Between the critical packing of long chains and that of van der Waals' fluid.
 _STARTING_PACKING = sp.Rational(15, 100)
@@ -29,6 +30,17 @@ def classical_critical_point(host: Model) -> tuple[sp.Expr, sp.Expr]:
     )
     T_start = sp.exp(spinodal)
     return solve_critical(host, T_start, _STARTING_PACKING * At(host.max_density, {T: T_start}))
+
+
+def pseudo_critical_point(host: Model) -> tuple[sp.Expr, sp.Expr, sp.Expr, sp.Expr]:
+    """(T0, rho0) at each composition, and then those of component i alone."""
+    T0, rho0 = classical_critical_point(host)
+    T0_i, rho0_i = Named("T0", Pure(T0, i)), Named("rho0", Pure(rho0, i))
+    if host.mixtures:
+        start = mean("mean_T0", T0_i), 1 / mean("mean_v0", 1 / rho0_i)
+        mixed = zip(solve_critical(host, *start), (T0, rho0), strict=True)
+        T0, rho0 = (Rewrite(general, single, pure=True) for general, single in mixed)
+    return T0, rho0, T0_i, rho0_i
 
 
 def solve_critical(host: Model, T_start: sp.Expr, rho_start: sp.Expr) -> tuple[sp.Expr, sp.Expr]:

@@ -13,8 +13,8 @@ _FORMS: dict[str, Callable[[Model], Model]] = {"sine": sine_crossover, "asn": as
 def crossover(host: Model, form: str) -> Model:
     """`host` with a crossover of the given form. Its own terms are kept, and one is added.
 
-    "sine" is for pure fluids, and needs the parameter `g`. "asn" keeps the host's mixing rules, and
-    needs `Gi`. A parameter whose name the host already uses gets the suffix ``_crossover``.
+    "sine" needs the parameter `g`, and "asn" needs `Gi`. Both keep the host's mixing rules.
+    A parameter whose name the host already uses gets the suffix ``_crossover``.
     """
     check_host(host, "crossover", "crossover")
     check_form(form, "crossover", _FORMS)

@@ -1,11 +1,14 @@
-"""Checks a transform's arguments, and keeps the names that it adds apart from its host's."""
+"""Checks a transform's arguments, and names and mixes the parameters that it adds to its host."""
 
 from collections.abc import Collection
 from typing import Any
 
+import sympy as sp
+
 from eosgen.errors import SpecError, suggestion
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.symbols import Parameter
+from eosgen.spec.language.nodes import Named, Sum
+from eosgen.spec.language.symbols import Parameter, i, x
 
 
 def check_host(host: object, transform: str, term: str) -> None:
@@ -22,6 +25,11 @@ def check_form(form: str, transform: str, forms: Collection[str]) -> None:
         raise SpecError(
             f"the {transform}'s form is {known}, not {form!r}.{suggestion(form, forms)}"
         )
+
+
+def mean(name: str, per_component: sp.Expr) -> sp.Expr:
+    """By mole fraction, of an expression in the index i."""
+    return Named(name, Sum(x[i] * per_component, i))
 
 
 def beside(host: Model, suffix: str, *parameters: Parameter) -> list[Any]:

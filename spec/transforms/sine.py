@@ -10,9 +10,9 @@ from sympy.codegen.cfunctions import expm1, log1p
 from eosgen.spec.language.model import CriticalPoint, Model, Requirement
 from eosgen.spec.language.nodes import Named
 from eosgen.spec.language.root import Root
-from eosgen.spec.language.symbols import Parameter, rho
-from eosgen.spec.transforms.classical_critical import classical_critical_point
-from eosgen.spec.transforms.hosts import beside
+from eosgen.spec.language.symbols import ComponentParameter, i, rho
+from eosgen.spec.transforms.classical_critical import pseudo_critical_point
+from eosgen.spec.transforms.hosts import beside, mean
 from eosgen.spec.transforms.landau import Landau
 
 ALPHA, BETA = sp.Rational("0.112"), sp.Rational("0.325")
@@ -22,26 +22,32 @@ B2 = sp.Rational("1.359")
 
 
 class _Parameters(NamedTuple):
-    g: Any = Parameter("g", positive=True, description="inverse Ginzburg number")
-    v1: Any = Parameter("v1", 0, description="steepening of the crossover in the liquid")
-    d1: Any = Parameter("d1", 0, description="slope of the rectilinear diameter")
-    delta_eta: Any = Parameter(
+    g: Any = ComponentParameter("g", positive=True, description="inverse Ginzburg number")
+    v1: Any = ComponentParameter("v1", 0, description="steepening of the crossover in the liquid")
+    d1: Any = ComponentParameter("d1", 0, description="slope of the rectilinear diameter")
+    delta_eta: Any = ComponentParameter(
         "delta_eta", 0, description="shift of the critical volume, times -(1 + g)"
     )
-    delta_tau: Any = Parameter("delta_tau", 0, description="shift of Tc, times -(1 + g)")
-    a20: Any = Parameter("a20", 0, description="leading amplitude of the heat capacity's kernel")
-    a21: Any = Parameter("a21", 0, description="its first correction")
-    decay: Any = Parameter(
+    delta_tau: Any = ComponentParameter("delta_tau", 0, description="shift of Tc, times -(1 + g)")
+    a20: Any = ComponentParameter(
+        "a20", 0, description="leading amplitude of the heat capacity's kernel"
+    )
+    a21: Any = ComponentParameter("a21", 0, description="its first correction")
+    decay: Any = ComponentParameter(
         "decay", 8.5, positive=True, description="of the v1 term; the paper prints 10"
+    )
+    wane: Any = ComponentParameter(
+        "wane", 0, description="power of Tc/T on the kernel; 0 is as published"
     )
 
 
 def sine_crossover(host: Model) -> Model:
-    own = _Parameters(*beside(host, "crossover", *_Parameters()))
+    each = _Parameters(*beside(host, "crossover", *_Parameters()))
+    own = _Parameters(*(mean(f"mean_{parameter.name}", parameter[i]) for parameter in each))
     g, a20, a21 = own.g, own.a20, own.a21
-    T0, rho0 = classical_critical_point(host)
-    dT, dV = Named("dT", -own.delta_tau / (1 + g)), Named("dV", -own.delta_eta / (1 + g))
-    landau = Landau(host, T0, rho0, dT, dV, ALPHA, BETA, GAMMA)
+    T0, rho0, *_ = pseudo_critical_point(host)
+    dT_i, dV_i = (-delta[i] / (1 + each.g[i]) for delta in (each.delta_tau, each.delta_eta))
+    landau = Landau(host, T0, rho0, mean("dT", dT_i), mean("dV", dV_i), ALPHA, BETA, GAMMA)
     tau = landau.tau
 
     z = Named("z", rho / landau.rhoc)
@@ -49,7 +55,8 @@ def sine_crossover(host: Model) -> Model:
     inverse_q = Named("inverse_q", z / scaled_q)
     log_y = Named("ln_y", -2 * log1p(inverse_q))
     kernel = tau**2 / 2 * (a20 * expm1(-ALPHA * log_y) + a21 * expm1((DELTA1 - ALPHA) * log_y))
-    kernel = Named("Kern", kernel)
+    # The published kernel grows as T^1.5 in a hot fluid.
+    kernel = Named("Kern", kernel * sp.exp(-own.wane * log1p(tau)))
     # The printed model tends to this function of T alone at zero density, so it is taken off.
     offset = Named("a_inf", landau.dilute_coefficient / (sp.sqrt(4 * B2 / 3) * g**BETA))
     alphar = Named("a_raw", landau.helmholtz(inverse_q, log_y, kernel)) - offset
@@ -62,10 +69,9 @@ def sine_crossover(host: Model) -> Model:
         requires=[
             *host.requires,
             Requirement(T0 > 0, f"the crossover needs a critical point, and {host.name} has none"),
-            Requirement((dT > -1) & (dV > -1), "delta_tau and delta_eta must be below 1 + g"),
+            Requirement((dT_i > -1) & (dV_i > -1), "delta_tau and delta_eta must be below 1 + g"),
         ],
         critical_point=CriticalPoint(landau.Tc, landau.rhoc, float(BETA)),
-        mixtures=False,
     )
 
 

@@ -22,7 +22,8 @@ def test_every_bundled_fluid_loads_and_has_a_source(model):
     for table in catalog.entry(model).tables:
         for record in table.fluids:
             assert record.reference
-            assert len(substances.find(record.name)) == 1, record.name
+            known = len(substances.find(record.name)) == 1
+            assert known or substances.carbon_number(record.name), record.name
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,14 @@ def test_alkanes_without_a_table_row_come_from_the_correlations():
         eosgen.load("eoscf-rg", "C50")
 
 
+@pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
+def test_the_longest_alkane_that_loads_has_a_critical_point():
+    assert 900 < eosgen.load("eoscf-rg", "C65").critical_point().T < 1000
+    with pytest.raises(eosgen.InputError, match="end at C65"):
+        eosgen.load("eoscf-rg", "C66")
+    assert eosgen.load("eoscf", "C100").critical_point().p > 0
+
+
 @every_case
 def test_critical_point_and_saturation_match_the_reference_values(case):
     eos, rtol = load(case), case["rtol"]

@@ -61,10 +61,10 @@ def test_a_name_that_the_host_uses_gains_a_suffix():
     assert {"L", "L_rg", "Phi"} <= {p.name for p in white_rg(host).parameters}
 
 
-def test_only_the_analytical_form_keeps_the_mixing_rules():
+def test_only_the_crossovers_keep_the_mixing_rules():
     host = peng_robinson.declare()
     assert crossover(host, "asn").mixtures
-    assert not crossover(host, "sine").mixtures
+    assert crossover(host, "sine").mixtures
     assert not clustering(host).mixtures
     assert not ASN.mixtures
 

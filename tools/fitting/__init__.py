@@ -2,6 +2,7 @@
 
 from eosgen.fitting.comparison import Comparison, Deviation, compare
 from eosgen.fitting.correlation import Correlation
+from eosgen.fitting.crossover import Condition, CrossoverFit, check_soundness, fit_crossover
 from eosgen.fitting.grids import reference_data
 from eosgen.fitting.prediction import Prediction, predict
 from eosgen.fitting.progress import Progress
@@ -16,7 +17,9 @@ from eosgen.measurements.reading import read_data
 __all__ = [
     "PROPERTIES",
     "Comparison",
+    "Condition",
     "Correlation",
+    "CrossoverFit",
     "Data",
     "Deviation",
     "FitInterrupted",
@@ -27,8 +30,10 @@ __all__ = [
     "Series",
     "SeriesResult",
     "VaporPressures",
+    "check_soundness",
     "compare",
     "fit",
+    "fit_crossover",
     "fit_many",
     "fit_series",
     "parameter_derivatives",

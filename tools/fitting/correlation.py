@@ -26,7 +26,12 @@ from eosgen.spec import catalog, substances
 from eosgen.spec.tables import FluidRecord, ParameterTable, finite_number
 
 VERSION = 1
-_CREDIT: dict[str, Any] = {"reference": "from a fitted correlation", "published": False, "note": ""}
+_CREDIT: dict[str, Any] = {
+    "reference": "from a fitted correlation",
+    "published": False,
+    "note": "",
+    "validity": {},
+}
 
 
 def system_key(fluids: Sequence[str]) -> str:

@@ -13,14 +13,13 @@ from typing import TYPE_CHECKING, Any
 from eosgen.common import files
 from eosgen.common.printing import for_json
 from eosgen.common.version import __version__
-from eosgen.eos import internals
+from eosgen.eos import EquationOfState, internals
 from eosgen.fluids.ideal_gas import in_record
 from eosgen.fluids.origin import Origin
 from eosgen.spec import substances, tables
 from eosgen.spec.tables import FluidRecord, PairRecord
 
 if TYPE_CHECKING:
-    from eosgen.eos import EquationOfState
     from eosgen.fitting.result import FitResult
 
 _FITTED = "fitted with eosgen"
@@ -32,6 +31,12 @@ def as_fitted(eos: EquationOfState) -> EquationOfState:
     if eos.fluids:
         internals(fitted).origin = Origin(*_records(eos))
     return fitted
+
+
+def annotated(eos: EquationOfState, **fields: Any) -> EquationOfState:
+    """A copy of a pure fluid, with these fields of its record changed."""
+    (record,) = internals(eos).origin.fluids
+    return EquationOfState(internals(eos).changed(origin=Origin((record._replace(**fields),))))
 
 
 def _records(
@@ -47,7 +52,8 @@ def _records(
         own = {n: v[k] if count > 1 and ranks[n] else v for n, v in own.items()}
         changed = any(own[n] != record.parameters.get(n) for n in origin.overridden & own.keys())
         if changed or not origin.fluids:
-            record = record._replace(reference=_FITTED, published=False, note="", warning="")
+            forgotten: dict[str, Any] = {"note": "", "warning": "", "validity": {}}
+            record = record._replace(reference=_FITTED, published=False, **forgotten)
         record = record._replace(parameters=own, options=dict(eos.options))
         fluids.append(in_record(eos.ideal_gas[k], record))
     pairs = {}
@@ -80,7 +86,7 @@ def report(result: FitResult) -> dict[str, Any]:
 
 
 def save(result: FitResult, path: str | os.PathLike[str]) -> None:
-    write(table_of([result.eos]), report(result), path)
+    write(table_of([result.eos]), result.as_dict(), path)
 
 
 def table_of(models: Sequence[EquationOfState]) -> tables.ParameterTable:

@@ -100,12 +100,12 @@ def fit(
             raise InputError("name the fluid after --reference, or give one --fluid")
         reference = fluids[0]
     _check_sources(data_files, reference, temperatures)
-    _check_targets(out, plot, [*(data_files or ()), Path(model)], files or ())
+    check_targets(out, plot, [*(data_files or ()), Path(model)], files or ())
     names = fluids or ([reference] if reference and not files else [])
     wanted = _names(properties) if properties else None
     labels, keywords = ",".join(vary), options.parse_settings(model, settings)
     how = reading.keywords(columns, decimal, encoding, sheets, conditions, aliases)
-    masses = [_molar_mass(text) for text in _names(molar_mass or "")]
+    masses = [parse_molar_mass(text) for text in _names(molar_mass or "")]
     how |= {"molar_mass": masses} if masses else {}
     mass = masses[0] if masses else None
 
@@ -138,7 +138,7 @@ def fit(
             data = gather(eos)
 
     eos = eos.replace(ideal_gas=ideal_gas or None)
-    _check_same_subject(out, eos)
+    check_same_subject(out, eos)
     interrupted = False
     with warnings.catch_warnings(), _executor(min(jobs, starts)) as executor, _stoppable():
         warnings.simplefilter("ignore", fitting.FitWarning)  # the result prints them
@@ -180,7 +180,7 @@ def _check_sources(files: list[Path] | None, reference: Text, temperatures: Text
         raise InputError("-T goes with --reference; a data file has its own temperatures")
 
 
-def _check_targets(
+def check_targets(
     out: Path | None, plot: Path | None, inputs: Sequence[Path], parameters: Sequence[Path]
 ) -> None:
     """Before the fit, so that its work is not lost; and so that no input is."""
@@ -197,7 +197,7 @@ def _check_targets(
         raise InputError(f"--out {out} would overwrite parameters that no fit wrote")
 
 
-def _check_same_subject(out: Path | None, eos: EquationOfState) -> None:
+def check_same_subject(out: Path | None, eos: EquationOfState) -> None:
     """A fit replaces an earlier one of the same fluids only."""
     from eosgen.fitting import storage
 
@@ -235,7 +235,7 @@ def _number(place: str, text: str) -> float:
         raise InputError(f"{place} needs a number, not {text!r}") from None
 
 
-def _molar_mass(text: str) -> float:
+def parse_molar_mass(text: str) -> float:
     from eosgen.common import units
 
     if not text.strip()[-1:].isalpha():

@@ -20,6 +20,12 @@ def measured(fluid, kind):
     return np.array([[row[key] for row in rows] for key in ("T_K", "p_MPa", "x1", "y1")], float)
 
 
+def test_the_adjusted_set_mixes_with_the_published_ones():
+    published = with_methanol("carbon dioxide").parameters
+    adjusted = load_quietly("hrx-saft", ["carbon dioxide", "methanol"], source="adjusted")
+    assert adjusted.parameters == {**published, "epsilon_k_ab": (1314.3, 2807.63795)}
+
+
 @pytest.mark.parametrize("case", cases("bubble"))
 def test_check_values(case):
     eos = case.load()

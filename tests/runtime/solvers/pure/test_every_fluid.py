@@ -28,7 +28,11 @@ def bundled():
     for model in MODELS:
         entry = catalog.entry(model)
         # A long table is sampled here, and solved in full by benchmarks/bench_saft.py.
-        records = (r for t in entry.tables for r in t.fluids[:: 1 + len(t.fluids) // 130])
+        # So are eosgen's own, which tests/tools/fitting/test_crossover.py covers.
+        most = {t.source: 12 if t.source in entry.additions else 130 for t in entry.tables}
+        records = (
+            r for t in entry.tables for r in t.fluids[:: 1 + len(t.fluids) // most[t.source]]
+        )
         fluids = [(r.name, r.source, r.options) for r in records]
         if entry.correlation:
             fluids += [(f"n-C{n}", "correlations", {}) for n in (2, 3, 6, 10, 20, 36)]
