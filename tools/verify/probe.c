@@ -29,7 +29,17 @@ PROBE(int probe_lanes(void)) { return EOS_LANES; }
 
 PROBE(int probe_prepare(void *prepared, const double *parameters))
 {
+#ifdef PROBE_EXPORT
     return eos_model_prepare((eos_model *)prepared, parameters);
+#else
+    /* Only an export has the public functions around their bodies. */
+    void *const workspace = malloc(EOS_MODEL_WORKSPACE);
+    const eos_scratch scratch = eos_scratch_in(workspace, EOS_MODEL_WORKSPACE);
+    const int status = workspace ? eos_model_prepare_body((eos_model *)prepared, parameters, scratch)
+                                 : EOS_BAD_ARGUMENT;
+    free(workspace);
+    return status;
+#endif
 }
 
 #ifdef PROBE_EXPORT

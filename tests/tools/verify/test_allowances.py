@@ -51,7 +51,7 @@ def test_a_wider_allowance_is_reported_and_is_the_same_for_any_result():
     assert (near.ok, far.ok, wrong.verdict) == (True, True, "failed")
     assert near.widened == far.widened == 1
     assert near.widest.allowance == far.widest.allowance == wrong.worst["Ar00"].allowance
-    assert f"1 state. The widest was {near.widest.allowance:.1e}" in str(near)
+    assert f"1 state. The widest was {near.widest.allowance:.1e}" in " ".join(str(near).split())
     assert verify(eos, off_by(0), at=(300, 3000)).widest is None
 
 
