@@ -22,7 +22,7 @@ import flash_cases
 from hull import TOLERANCE
 
 # Temperatures, pressures and feeds, for a binary and for a ternary, whose hull costs more.
-SAMPLES = {2: (30, 16, 50), 3: (8, 10, 300)}
+SAMPLES = {2: (30, 16, 52), 3: (8, 10, 300)}
 FEOS_SAMPLE = (6, 8, 10)
 
 

@@ -15,10 +15,18 @@ from paths import EXAMPLES, ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SNIPPET = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 FILE_NAME = re.compile(r"(?:#|/\*) (\w+\.\w+|Makefile)(?: \*/)?\n")
-every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+SLOW = {"fitting.md": pytest.mark.slow}
 
 
-@every_page
+def every_page(marks):
+    cases = [
+        pytest.param(page, id=str(page.relative_to(ROOT)), marks=marks.get(page.name, ()))
+        for page in PAGES
+    ]
+    return pytest.mark.parametrize("page", cases)
+
+
+@every_page(SLOW)
 @pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
 def test_the_snippets_run(page, tmp_path, monkeypatch, cli):
     """In order, in one folder. A block that starts with a file's name as a comment is that file."""
@@ -49,7 +57,7 @@ def run_commands(code, cli):
             subprocess.run(command, shell=True, check=True)
 
 
-@every_page
+@every_page({})
 def test_the_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
