@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.common.arrays import NUMBERS, Errors, Values, as_array, unwrapped
+from eosgen.common.arrays import NUMBERS, Errors, Row, Values, as_array, unwrapped
 from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
 from eosgen.fluids.ideal_gas import Given, IdealGas, overlay
@@ -340,7 +340,7 @@ class EquationOfState:
         if caloric := not (u is None and h is None and s is None):
             ideal_gas.require(gases, "cp", f"a flash from {list(named)[1]}")
         most = whole_number("max_phases", max_phases, 2, MAX_PHASES)
-        if not isinstance(hint, Flash | None):
+        if not (hint is None or isinstance(hint, Flash)):
             raise InputError(f"hint must be the result of a flash, not {hint!r:.60}")
         if self.n_components == 1:
             result = self._pure.flash(z, named, pair, most, hint, errors)
@@ -501,7 +501,7 @@ class EquationOfState:
     # ---- The solvers, which are compiled and prepared on first use
 
     @functools.cached_property
-    def _second_order(self) -> tuple[Callable[..., list[float] | None] | None, tuple[str, ...]]:
+    def _second_order(self) -> tuple[Callable[..., Row | None] | None, tuple[str, ...]]:
         """The fast way to a pure fluid's derivatives, and their names."""
         kernel = self._loaded.compiled.kernel()
         return kernel.routine.one if self.n_components == 1 else None, tuple(kernel.ranks)

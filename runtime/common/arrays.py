@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import array as packed
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +19,14 @@ Shape = tuple[int, ...]
 
 NUMBERS = (float, int, np.float64)
 """The types that take the fast way for one state."""
+Row: TypeAlias = "packed.array[float]"
+"""The results for one such state. Unlike a list, it makes a float only of what is read."""
+ONE_STATE = (packed.array, list)
+"""The types of results that are not NumPy's."""
+
+
+def empty_row(width: int) -> Row:
+    return packed.array("d", [0.0] * width)
 
 
 def as_array(name: str, value: ArrayLike) -> NDArray[Any]:

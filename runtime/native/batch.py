@@ -14,9 +14,11 @@ from eosgen.common.arrays import (
     NUMBERS,
     Errors,
     Floats,
+    Row,
     as_array,
     check_errors,
     common_shape,
+    empty_row,
     first_marked,
     unwrapped,
 )
@@ -100,26 +102,29 @@ class Routine:
 
     def __init__(self, target: Target, task: int, width: int, piece: int) -> None:
         self._target, self._components = target, target.components
-        self._width, self._piece, self._row = width, piece, ffi.typeof(f"double[{width}]")
+        self._width, self._piece = width, piece
+        # Making a row takes as long as solving a state, so rows are lent, each to one thread.
+        self._spare_rows: list[tuple[Row, Any]] = []
         self._routine = ffi.new("eos_routine *", (target.prepared, task, width))
-        self._call_one, self._new, self._unpack = target.library.eos_call_one, ffi.new, ffi.unpack
+        self._call_one = target.library.eos_call_one
         self.call = functools.partial(target.library.eos_call, self._routine)
         """``eos_call`` itself, with its other arguments."""
 
-    def one(
-        self, a: float, b: float = 0.0, option: int = 0, x: Any = ffi.NULL
-    ) -> list[float] | None:
+    def one(self, a: float, b: float = 0.0, option: int = 0, x: Any = ffi.NULL) -> Row | None:
         """The fast way for one state, given as plain numbers. None unless all is well."""
-        out = self._new(self._row)
         try:
-            if self._call_one(self._routine, a, b, x, option, out):
-                return None
+            row, pointer = lent = self._spare_rows.pop()
+        except IndexError:
+            row = empty_row(self._width)
+            row, pointer = lent = row, ffi.from_buffer(DOUBLES, row)
+        try:
+            return None if self._call_one(self._routine, a, b, x, option, pointer) else row[:]
         except OverflowError:  # an integer beyond any double
             return None
-        values: list[float] = self._unpack(out, self._width)
-        return values
+        finally:
+            self._spare_rows.append(lent)
 
-    def one_if_plain(self, option: int, x: Any, a: Any, b: Any = 0.0) -> list[float] | None:
+    def one_if_plain(self, option: int, x: Any, a: Any, b: Any = 0.0) -> Row | None:
         """The same for a mixture, with arguments of any kind."""
         x = x.tolist() if type(x) is np.ndarray else x
         if type(x) not in (list, tuple) or len(x) != self._components:

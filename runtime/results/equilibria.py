@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import warnings
 from collections.abc import Mapping, Sequence
@@ -10,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.common.arrays import Floats, Values, unwrapped
+from eosgen.common.arrays import ONE_STATE, Floats, Values, unwrapped
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import Statuses
 from eosgen.errors import ValidityWarning
@@ -182,13 +183,14 @@ class Flash(_Phases):
     ) -> None:
         """`places` says which overall values are among the `rows`. The others are sums."""
         self._phases, self._fractions, self._places = tuple(phases), fractions, places
-        self._rows = rows if type(rows) is list else frozen(rows[: 1 + max(places.values())])
+        self._rows = rows if type(rows) in ONE_STATE else frozen(rows[: 1 + max(places.values())])
 
     @property
     def n_phases(self) -> int | NDArray[np.int64]:
         """0 where the flash failed."""
-        count = np.sum([np.isfinite(phase.T) for phase in self._phases], axis=0)
-        return np.asarray(count) if count.ndim else int(count)
+        if type(self.T) is float:
+            return sum(math.isfinite(phase.T) for phase in self._phases)
+        return np.asarray(np.sum([np.isfinite(phase.T) for phase in self._phases], axis=0))
 
     @property
     def phases(self) -> tuple[State, ...]:
@@ -223,7 +225,7 @@ class Flash(_Phases):
 
     @property
     def _kept(self) -> int | None:
-        return None if np.ndim(self.T) else max(1, int(self.n_phases))
+        return max(1, int(self.n_phases)) if type(self.T) is float else None
 
     def _combine(self, name: str) -> Values:
         values = np.stack([getattr(phase, name) for phase in self.phases], axis=-1)
@@ -246,4 +248,4 @@ def starting_point(hint: Flash) -> Any:
     if "rho_vapor" not in hint._places:
         return None
     values = [hint._rows[hint._places[name]] for name in ("T", "rho_liquid", "rho_vapor")]
-    return values if type(hint._rows) is list else tuple(values)
+    return values if type(hint._rows) in ONE_STATE else tuple(values)

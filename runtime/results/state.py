@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.common.arrays import Errors, Floats, Values, first_marked
+from eosgen.common.arrays import ONE_STATE, Errors, Floats, Values, first_marked
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import Status, Statuses
 from eosgen.errors import InputError, NoSolutionError, ValidityWarning
@@ -65,12 +65,14 @@ def checked(name: str, value: Any, state: State) -> Any:
 def _property(name: str, description: str) -> Any:
     row = _ROWS[name]
 
-    def read(self: State) -> Any:
-        if row < 3:
-            return self._rows[row]
-        return checked(name, self._all_rows()[row], self)
+    def at_hand(self: State) -> Any:
+        return self._rows[row]
 
-    return property(read, doc=f"{description}{f', in {UNITS[name]}' if UNITS[name] else ''}.")
+    def read(self: State) -> Any:
+        return checked(name, (self._all_rows() if self._complete else self._rows)[row], self)
+
+    doc = f"{description}{f', in {UNITS[name]}' if UNITS[name] else ''}."
+    return property(at_hand if row < 3 else read, doc=doc)
 
 
 class State(Displayed):
@@ -93,17 +95,19 @@ class State(Displayed):
         complete: Callable[[Any, Any, Any], Any] | None = None,
     ) -> None:
         """`rows` follow ``eos_state``; or they are T, rho and p, and `complete` gives them all."""
-        self._rows = rows if type(rows) is list else frozen(rows)
+        plain = type(rows) in ONE_STATE
+        self._rows = rows if plain else frozen(rows)
         self._gases, self._errors, self._complete = gases, errors, complete
         self.status = status
-        if not complete and (type(rows) is not list or rows[_CV] < 0):
+        if not complete and (not plain or rows[_CV] < 0):
             _warn_if_unphysical(rows)
 
     def _all_rows(self) -> Any:
         if complete := self._complete:
             self._rows = frozen(complete(*self._rows[:3]))
             self._complete = None
-            _warn_if_unphysical(self._rows)
+            if type(self._rows) not in ONE_STATE or self._rows[_CV] < 0:
+                _warn_if_unphysical(self._rows)
         return self._rows
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -250,6 +254,8 @@ def per_mass(source: Any, names: Sequence[str], molar_mass: Any) -> Properties:
 
 def frozen(rows: Any) -> Any:
     """Floats for one state. Arrays become read-only, as later properties are computed from them."""
+    if type(rows) in ONE_STATE:
+        return rows
     if not np.ndim(rows[0]):
         return [float(row) for row in rows]
     views = tuple(row.view() for row in rows)

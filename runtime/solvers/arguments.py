@@ -13,8 +13,8 @@ Phase = Literal["liquid", "vapor", "vapour"] | None
 Arguments = Mapping[str, Any]
 
 MAX_PHASES = constant("MAX_PHASES")
-_PHASES = {None: constant("STABLE"), "liquid": constant("LIQUID"), "vapor": constant("VAPOR")}
-_PHASES["vapour"] = _PHASES["vapor"]
+_STABLE = constant("STABLE")
+_PHASES = {"liquid": constant("LIQUID"), "vapor": constant("VAPOR"), "vapour": constant("VAPOR")}
 PURE_PAIRS = (("p", "rho"), ("h", "s"), ("rho", "s"), ("rho", "h"), ("T", "s"))
 PAIRS = (
     *(("T", "p"), ("T", "rho"), ("p", "h"), ("p", "s"), ("rho", "u")),
@@ -33,9 +33,11 @@ def phase_option(T: Any, rho: Any, p: Any, phase: Phase) -> int:
     """Checks the arguments that fix one phase, and gives the solvers' code for `phase`."""
     if T is None or (rho is None) == (p is None):
         raise InputError("give T, and either rho or p")
-    if not isinstance(phase, str | None) or phase not in _PHASES:
+    if phase is None:
+        return _STABLE
+    if not isinstance(phase, str) or phase not in _PHASES:
         raise InputError(f"phase must be 'liquid', 'vapor' or None, not {phase!r}")
-    if phase and p is None:
+    if p is None:
         raise InputError("phase chooses among the densities at a pressure; rho is given here")
     return _PHASES[phase]
 

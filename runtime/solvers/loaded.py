@@ -50,6 +50,8 @@ class LoadedModel:
         self.manifest, self.origin, self.lanes = code.manifest, origin, lanes
         self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
         self.curves = origin.fluids[0].curves if len(origin.fluids) == 1 else _NO_CURVES
+        self._own_validity = origin.fluids[0].validity if len(origin.fluids) == 1 else {}
+        self._has_range = self.manifest.has_validity or bool(self._own_validity)
         self.is_blend = self.curves.bubble is not None
         self.values = parameters.normalise(self.manifest, values, components)
         vector = parameters.pack(self.manifest, self.values)
@@ -97,19 +99,14 @@ class LoadedModel:
         declared = Limits(head.min_temperature, head.max_temperature, head.max_pressure)
         return declared.within(Limits(**self._own_validity))
 
-    @functools.cached_property
-    def _own_validity(self) -> Mapping[str, float]:
-        """That of a pure fluid's record."""
-        return self.origin.fluids[0].validity if len(self.origin.fluids) == 1 else {}
-
     def check_range(self, T: ArrayLike, p: ArrayLike | None) -> None:
         """Warns if a state is outside the range of the model or of its parameter set."""
-        if self.manifest.has_validity or self._own_validity:
+        if self._has_range:
             self.warn(fault(self.limits, self.curves, T, p))
 
     def in_range(self, result: Result) -> Result:
         """`result`, after the same check at its T and p."""
-        if self.manifest.has_validity or self._own_validity:
+        if self._has_range:
             self.warn(fault(self.limits, self.curves, result.T, result.p))
         return result
 

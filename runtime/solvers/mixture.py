@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.common.arrays import Errors, as_array, check_errors
+from eosgen.common.arrays import ONE_STATE, Errors, as_array, check_errors
 from eosgen.common.status import Status
 from eosgen.errors import InputError
 from eosgen.native import batch, header
@@ -71,7 +71,7 @@ class MixtureSolvers:
         width = _PHASES + max_phases * self._width
         rows, status = self._run("flash", width, option, given, {"z": z}, errors)
         fractions = rows[_FRACTIONS : _FRACTIONS + max_phases]
-        fractions = fractions if type(rows) is list else np.moveaxis(fractions, 0, -1)
+        fractions = fractions if type(rows) in ONE_STATE else np.moveaxis(fractions, 0, -1)
         return Flash(self._as_states(rows[_PHASES:], status, errors), fractions, rows, _OVERALL)
 
     def critical_point(self, x: Any, metastable: bool, errors: Errors) -> State:
@@ -109,7 +109,7 @@ class MixtureSolvers:
     def _run(
         self, task: str, width: int, option: int, given: Arguments, feed: Arguments, errors: Errors
     ) -> tuple[Any, Any]:
-        """The rows of the results, which for one plain state are a list, and their status."""
+        """The rows of the results, which for one plain state are a `Row`, and their status."""
         routine = self._routine(task, width)
         check_errors(errors)
         if (

@@ -8,7 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.common.arrays import NUMBERS, Errors, Values, as_array, common_shape, unwrapped
+from eosgen.common.arrays import (
+    NUMBERS,
+    ONE_STATE,
+    Errors,
+    Row,
+    Values,
+    as_array,
+    common_shape,
+    unwrapped,
+)
 from eosgen.common.status import Status
 from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
@@ -24,6 +33,7 @@ from eosgen.solvers.loaded import LoadedModel
 
 REFERENCE_STATES = {"IIR": "273.15 K", "ASHRAE": "233.15 K", "NBP": "101325 Pa"}
 
+_OK = Status.OK  # looking a member up takes as long as a kernel call
 _WIDTH = header.width("state")
 _HINTED = header.constant("HINTED")
 _OVERALL = {**header.rows("equilibrium"), **header.rows("flash_rows")}
@@ -93,11 +103,11 @@ class PureSolvers(dict[str, Routine]):
             T = _with_composition(T, x, "x")
         if p is None:
             if rows := self._one("state", T, rho, 0, errors):
-                return State(rows, gases, Status.OK, errors)
+                return State(rows, gases, _OK, errors)
             outcome = self._solve("state", errors, T=T, rho=rho)
             return State(outcome.values, gases, status_of(outcome), errors)
         if rows := self._one("state_t_p", T, p, phase, errors):
-            return State(rows, gases, Status.OK, errors)
+            return State(rows, gases, _OK, errors)
         outcome = self._solve("density", errors, phase, T=T, p=p)
         given = (outcome.arguments[name].astype(float) for name in ("T", "p"))
         T, p = (np.broadcast_to(each, outcome.status.shape) for each in given)
@@ -140,7 +150,7 @@ class PureSolvers(dict[str, Routine]):
 
     def critical_point(self, x: Any, metastable: bool, errors: Errors) -> State:
         if x is None and (rows := self._one("critical", 0.0, 0.0, 0, errors)):
-            return State(rows, self._gases, Status.OK, errors)
+            return State(rows, self._gases, _OK, errors)
         placeholder = 0.0 if x is None else _with_composition(0.0, x, "x")
         outcome = self["critical"](T=placeholder)._replace(arguments={})
         outcome.check(errors, functools.partial(pure_failures.explain, self._loaded, self))
@@ -150,8 +160,8 @@ class PureSolvers(dict[str, Routine]):
         name, value, from_pressure = ("T", T, 0) if p is None else ("p", p, 1)
         gases = self._gases
         if rows := self._one("saturation", value, 0.0, from_pressure, errors):
-            liquid = State(rows[:_WIDTH], gases, Status.OK, errors)
-            return Saturation(liquid, State(rows[_WIDTH:], gases, Status.OK, errors))
+            liquid = State(rows[:_WIDTH], gases, _OK, errors)
+            return Saturation(liquid, State(rows[_WIDTH:], gases, _OK, errors))
         outcome = self._solve("dome", errors, from_pressure, **{name: value})
         T, p, *densities = outcome.values
         rest = (gases, status_of(outcome), errors, self._complete)
@@ -187,7 +197,7 @@ class PureSolvers(dict[str, Routine]):
         if hint is not None and (found := self._hinted(a, b, pair, hint, errors)):
             return self._flash_of(*found, max_phases, errors)
         if rows := self._one("flash", a, b, pair, errors):
-            return self._flash_of(rows, Status.OK, max_phases, errors)
+            return self._flash_of(rows, _OK, max_phases, errors)
         outcome = self._solve("flash", errors, pair, **dict(zip(given, (a, b), strict=True)))
         return self._flash_of(outcome.values, status_of(outcome), max_phases, errors)
 
@@ -200,7 +210,7 @@ class PureSolvers(dict[str, Routine]):
             raise InputError("the hint for a pure fluid must be the flash of a pure fluid")
         if type(starts) is list and type(a) in NUMBERS and type(b) in NUMBERS:
             rows = self["flash"].one(a, b, option, starts)
-            return (rows, Status.OK) if rows else None
+            return (rows, _OK) if rows else None
         starts, (a, b) = np.stack(starts, axis=-1), (as_array("an argument", v) for v in (a, b))
         shape = common_shape({"one argument": a.shape, "the other": b.shape})
         if common_shape({"the arguments": shape, "hint": starts.shape[:-1]}) != shape:
@@ -211,7 +221,7 @@ class PureSolvers(dict[str, Routine]):
     def surface_tension(self, T: ArrayLike, kappa0: ArrayLike, errors: Errors) -> Values:
         return unwrapped(self._solve("surface", errors, T=T, kappa0=kappa0).values[0, ...])
 
-    def _one(self, task: str, a: Any, b: Any, option: int, errors: str) -> list[float] | None:
+    def _one(self, task: str, a: Any, b: Any, option: int, errors: str) -> Row | None:
         """The fast way, for plain numbers when all goes well."""
         if type(a) in NUMBERS and type(b) in NUMBERS and errors in ("raise", "nan"):
             return self[task].one(a, b, option)
@@ -224,13 +234,15 @@ class PureSolvers(dict[str, Routine]):
 
     def _complete(self, T: Any, rho: Any, p: Any) -> Any:
         """All the rows of a state whose pressure is known. That goes in as the composition."""
+        if type(T) is float and (rows := self["state"].one(T, rho, 0, (p,))):
+            return rows
         return self["state"](T=T, rho=rho, x=np.asarray(p)[..., None]).values
 
     def _flash_of(self, rows: Any, status: Any, max_phases: int, errors: Errors) -> Flash:
         T, p, split = rows[_OVERALL["T"]], rows[_OVERALL["p"]], rows[_COUNT] == 2
         vapor, liquid = [T, rows[_VAPOR], p], [T, rows[_LIQUID], p]
         phases: list[Any]
-        if type(rows) is list:
+        if type(rows) in ONE_STATE:
             phases = [vapor, liquid] if split else [vapor]
             fractions: Any = (rows[_FRACTION], 1 - rows[_FRACTION]) if split else (1.0,)
         else:

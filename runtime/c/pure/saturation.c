@@ -15,6 +15,13 @@ EOS_INTERNAL eos_real eos_task_dome(eos_solver *solver, const eos_real *given, i
 static eos_real eos_two_states(eos_solver *solver, eos_real T, eos_real p, eos_real liquid,
                                eos_real vapor, eos_real *rows)
 {
+    if (EOS_LANES > 1 && solver->single) {
+        eos_set_lane(&liquid, EOS_LANES - 1, eos_first(vapor));
+        const eos_real both = eos_state_rows(solver, T, liquid, p, rows);
+        for (int k = 0; k < EOS_STATE_WIDTH; ++k)
+            rows[EOS_STATE_WIDTH + k] = eos_splat(eos_lane(rows[k], EOS_LANES - 1));
+        return eos_first_failure(both, eos_splat(eos_lane(both, EOS_LANES - 1)));
+    }
     const eos_real status = eos_state_rows(solver, T, liquid, p, rows);
     return eos_first_failure(status, eos_state_rows(solver, T, vapor, p, rows + EOS_STATE_WIDTH));
 }
