@@ -6,6 +6,7 @@ import functools
 import itertools
 import math
 import random
+import statistics
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -30,8 +31,10 @@ WIDEST = 100
 """An allowance of this many tolerances or more says too little to pass a result."""
 TOO_WIDE = "the allowance for conditioning and rounding is too wide"
 
-# The bound on rounding, over the spread of a few references that are rounded at random.
-_ROUNDING_MARGIN = 20
+# The bound on rounding, over the standard deviation of references that are rounded at random.
+_ROUNDING_MARGIN = 40
+# A few of them may agree by chance, so more are asked before a result fails.
+_FEW_RUNS, _MANY_RUNS = 4, 12
 # In tolerances: a loss that counts as a fault, even if the declaration's rounding explains it.
 _RUINED = 100_000
 # The reference's own differences leave noise below this, where the true value is zero.
@@ -132,14 +135,16 @@ class Comparator:
         """The reference value, of alphar or of a term. May raise `Undefined`."""
         return self._reference(case, quantity, direction, of)
 
-    def rounding(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
+    def rounding(
+        self, case: Case, quantity: Quantity, direction: Changes = (), runs: int = _FEW_RUNS
+    ) -> float:
         """How far rounding each of the declaration's operations can move a derivative."""
-        references = self.space(case.changes).rounded_references
+        references = map(self.space(case.changes).rounded_reference, range(runs))
         try:
             values = [self._reference(case, quantity, direction, by=each) for each in references]
         except Undefined:
             return math.inf
-        return _ROUNDING_MARGIN * (max(values) - min(values))
+        return _ROUNDING_MARGIN * _deviation(values)
 
     def sensitivity(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
         """How fast a derivative changes with ln T and ln rho: the sizes of the next two."""
@@ -237,8 +242,13 @@ class Comparator:
         most = math.inf if space.is_near_singularity(found.case.point) else _RUINED * self.tolerance
         if space.tabulated or found.error >= most:
             return 0.0
-        bound = self.rounding(found.case, found.quantity, found.direction)
-        return min(most, bound / max(1.0, abs(found.expected)))
+
+        def bound(runs: int) -> float:
+            moved = self.rounding(found.case, found.quantity, found.direction, runs)
+            return min(most, moved / max(1.0, abs(found.expected)))
+
+        few = bound(_FEW_RUNS)
+        return many if few < found.error <= (many := bound(_MANY_RUNS)) else few
 
     def _excuse(self, found: Measurement) -> str:
         """Why a mismatch says nothing about the code, if that is so."""
@@ -291,3 +301,7 @@ class Comparator:
 def _own(subject: Subject, rows: Floats) -> Floats:
     """The rows of a query's results that belong to the state in question."""
     return rows[_OWN_ROWS] if subject.vectorised else rows
+
+
+def _deviation(values: list[float]) -> float:
+    return statistics.stdev(values) if all(map(math.isfinite, values)) else math.inf

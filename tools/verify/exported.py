@@ -65,7 +65,7 @@ def _subjects(eos: EquationOfState, folder: Path, banner: Banner) -> Iterator[Su
         kernel for kernel in SOLVER_KERNELS if re.search(rf"\b{name}_{kernel}_kernel =", code)
     ]
     solving = solvers_source(banner.parts)
-    text = prefix.rename(probe_source(["export", *kernels]) + solving, name)
+    text = prefix.rename(probe_source(kernels) + solving, name)
     built = [_build(eos, source, text)]
     if built[0][0].parameters != len(internals(eos).compiled.vector):
         raise InputError(

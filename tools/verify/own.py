@@ -9,11 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.eos import EquationOfState, internals
+from eosgen.eos import EquationOfState
 from eosgen.fitting import parameter_derivatives
-from eosgen.native import cache, sources
-from eosgen.native.model_code import ModelCode
-from eosgen.verify.probe import SOLVER_KERNELS, Probe, core_kernels, probe_source
+from eosgen.verify.probe import SOLVER_KERNELS, core_kernels, evaluate_own
 from eosgen.verify.subjects import Query, Results, Subject
 
 
@@ -26,7 +24,7 @@ def own_subjects(
     """
     subjects = [_derivatives(each) for each in dict.fromkeys((2, order))]
     subjects += [
-        Subject(kernel, functools.partial(_probed, kernel), takes_limits=False)
+        Subject(kernel, functools.partial(evaluate_own, kernel), takes_limits=False)
         for kernel in SOLVER_KERNELS
         if kernel in core_kernels(eos)
     ]
@@ -87,16 +85,3 @@ def _entries(query: Query) -> Iterator[tuple[str, float]]:
             )
             if rate and not mirrored:
                 yield f"{name}{list(index) or ''}", float(rate)
-
-
-def _probed(kernel: str, query: Query) -> Results:
-    eos = query.eos
-    return _probe(internals(eos).code, eos.n_components, eos.lanes).evaluate(kernel, query)
-
-
-@functools.lru_cache(maxsize=16)
-def _probe(model: ModelCode, components: int, lanes: int) -> Probe:
-    code = model.code(components > 1)
-    text = sources.amalgamate(["export/derivatives.c"], code.files(components, lanes))
-    kernels = (kernel for kernel in SOLVER_KERNELS if kernel in code.manifest.kernels)
-    return Probe(cache.compiled(text + probe_source(kernels)))

@@ -5,10 +5,6 @@
 #define SOLVE(name)                                                                               \
     PROBE(int solve_##name(double first, double second, const double *z, double *rows))
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 static void solve_row(const eos_state *state, double share, int phase, double *rows)
 {
     double *row = rows + phase * (4 + EOS_COMPONENTS);
@@ -104,8 +100,4 @@ SOLVE(flash_t_p)
     return status;
 }
 #endif
-#endif
-
-#ifdef __cplusplus
-}
 #endif

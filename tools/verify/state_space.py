@@ -29,7 +29,6 @@ _TEMPERATURES = np.geomspace(1e-3, 1e6, 91)
 _PACKINGS = np.linspace(0.01, 0.5, 50)
 _FORM_STATES = ((1.0, 0.2), (0.3, 0.5), (0.5, 1e-6), (3.0, 0.8), (0.7, 0.01))
 _ROOM_TEMPERATURE = 300.0
-_ROUNDED_REFERENCES = 4
 
 
 class StateSpace:
@@ -44,12 +43,10 @@ class StateSpace:
         """Whether each new temperature costs the reference a recursion on a grid."""
         self.critical_point = functools.cache(self._find_critical_point)
         self.few_compositions = False
-
-    @functools.cached_property
-    def rounded_references(self) -> list[Reference]:
-        """Each has rounding errors of its own."""
-        arguments = (self.eos.model, self.eos.parameters, self.eos.n_components)
-        return [Reference(*arguments, rounding=seed) for seed in range(_ROUNDED_REFERENCES)]
+        self.rounded_reference = functools.cache(
+            functools.partial(Reference, eos.model, eos.parameters, eos.n_components)
+        )
+        """Takes a seed, and gives a reference with rounding errors of its own."""
 
     def take_shortcuts(self) -> None:
         """Spares the reference the roots that take most of its time.

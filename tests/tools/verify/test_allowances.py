@@ -11,6 +11,7 @@ from eosgen.spec import Model, Named, Rewrite, T, rho
 from eosgen.verify import verify
 from eosgen.verify.cases import Case, Point, Quantity
 from eosgen.verify.comparator import TOO_WIDE, Comparator
+from eosgen.verify.own import own_subjects
 from eosgen.verify.verification import prepare
 
 MUTANTS = runpy.run_path(str(ROOT / "benchmarks" / "mutants.py"))
@@ -39,6 +40,17 @@ def test_the_bound_on_rounding_follows_the_digits_that_cancel():
     for offset in (10**4, 10**10):
         bound = Comparator(cancelling(offset)).rounding(Case(Point(300.0, 3000.0)), Quantity(0, 0))
         assert 1 < bound / (offset * 2.0**-53) < 100
+
+
+@pytest.mark.slow
+def test_a_few_runs_that_agree_by_chance_do_not_fail_true_code():
+    """The first four runs scatter five times less here than twelve do."""
+    comparator = Comparator(eosgen.load("hrx-saft", ["water", "methanol"]).portable())
+    case, Ar20 = Case(Point(162.36302356248711, 0.2533325561273337, (0.2, 0.8))), Quantity(2, 0)
+    assert comparator.rounding(case, Ar20, runs=12) > 3 * comparator.rounding(case, Ar20)
+    subject = own_subjects(comparator.eos, 2, thorough=False, slopes=False)[0]
+    (found,) = comparator.compare(subject, case, "Ar20")
+    assert not comparator.fails(comparator.reviewed(found))
 
 
 def off_by(error):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 import sympy as sp
-from paths import EXAMPLES
+from paths import DATA, EXAMPLES
 
 import eosgen
 from eosgen.spec import Model, Named, Parameter, rho
@@ -160,3 +160,9 @@ def test_the_picture_shows_where_digits_are_lost(eos):
 def test_bad_input_is_named(eos, arguments, message):
     with pytest.raises(eosgen.InputError, match=message):
         verify(eos, **arguments)
+
+
+def test_an_export_of_the_first_release_can_still_be_verified():
+    report = verify(eosgen.load("peng-robinson", "propane"), DATA / "released_export")
+    assert report.ok, report
+    assert len(report.worst) == 6
