@@ -11,6 +11,10 @@ The stages, each with its module:
 
 from __future__ import annotations
 
+import contextlib
+import gc
+from collections.abc import Iterator
+
 from eosgen.common.manifest import GENERAL, Structure
 from eosgen.errors import InputError
 from eosgen.generator.emit import Emitter, Generated
@@ -37,5 +41,18 @@ def generate(
         raise InputError(f"{model.name} has no mixing rules, so it takes one fluid only")
     kind = request[0] if request else "core"
     fixed = structure if kind == "core" and not mixture else GENERAL
-    planner = Planner(model, mixture=mixture, exact=kind == "virial", structure=fixed)
-    return Emitter(planner).emit(planner.requested(*request) if request else planner.core())
+    with _without_collecting():
+        planner = Planner(model, mixture=mixture, exact=kind == "virial", structure=fixed)
+        return Emitter(planner).emit(planner.requested(*request) if request else planner.core())
+
+
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A graph only grows, and searching it for garbage would take a third of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

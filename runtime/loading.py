@@ -57,6 +57,8 @@ def load(
     options = {k: values.pop(k) for k in list(values) if entry and k in entry.options}
     settings = {k: values.pop(k) for k in list(values) if entry and k in entry.settings}
     code = bundled_code(entry.name, options) if entry else code_of(model)
+    if not entry and _is_surely_mixed(code.model, fluid, values):
+        code.code(mixture=True)  # or the manifest would need the pure fluid's code generated
     manifest = code.manifest
 
     files = _read_files(parameters, manifest)
@@ -81,6 +83,11 @@ def load(
     gases = [*overlay(ideal_gas, gases)]
     values, zero = {**tabulated, **values}, _reference_state(reference_state, components)
     return EquationOfState(LoadedModel(code, values, components, origin, None, gases, zero))
+
+
+def _is_surely_mixed(model: Model, fluid: object, values: Mapping[str, Any]) -> bool:
+    given = [fluid, *(values.get(each.name) for each in model.parameters if not each.table)]
+    return model.mixtures and any(isinstance(v, list | tuple) and len(v) > 1 for v in given)
 
 
 def _reference_state(given: object, components: int) -> str | None:
