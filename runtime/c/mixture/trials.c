@@ -140,9 +140,11 @@ EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mi
         const double *const known = test->minima + k * (n + 1);
         const eos_real denser = trials->packing * (1.0 / known[n]) - 1.0;
         eos_real apart = denser * denser, rise = eos_splat(0.0);
-        const eos_mask alike = eos_abs(denser) < 0.25;
-        if (!eos_any(alike))
+        if (!eos_any(eos_abs(denser) < 0.25))
             continue;
+        /* Near a critical point, the other phase's density differs by about 2 sqrt(stiffness). */
+        const eos_mask alike =
+            denser * denser < 0.25 * fmin(0.25, test->plane->phases[k]->stiffness);
         for (int i = 0; i < n; ++i) {
             const double size = test->solver->scales[i].size;
             const eos_real difference = trials->v[i] - known[i];
@@ -152,7 +154,7 @@ EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mi
         }
         const eos_mask parabolic = eos_abs(rise - 2.0 * trials->distance) < 0.2 * trials->distance;
         trivial = trivial | (apart < EOS_ROUGH_TOLERANCE * EOS_ROUGH_TOLERANCE)
-                  | ((apart < EOS_MIX_BOWL) & parabolic);
+                  | (alike & (apart < EOS_MIX_BOWL) & parabolic);
         if (!test->solver->has_polymer)
             trivial = trivial
                       | (alike & (apart < EOS_MIX_WIDE_BOWL)
