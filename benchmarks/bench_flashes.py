@@ -43,6 +43,17 @@ def campaign():
     yield Figure("Unsolved", 100 * counts["unsolved"] / counts["all"], "%", most=0.01)
 
 
+def short_tie_lines():
+    results = [
+        flash_cases.on_short_tie_lines(flash_cases.load(*case), np.random.default_rng(3000), 150)
+        for case in flash_cases.MIXTURES
+    ]
+    unsolved, wrong = (np.concatenate(each, axis=None) for each in zip(*results, strict=True))
+    case = f"Of {wrong.size:,} more on tie lines within 3 % of a critical temperature"
+    yield Figure(f"{case}, wrong", wrong.sum(), "flashes", most=0)
+    yield Figure("Of those, unsolved", 100 * unsolved.mean(), "%", most=0.01)
+
+
 def feos_split(peer, T, p, z):
     """Fractions, densities and compositions, or None. FeOs reports one phase as an error."""
     import feos
@@ -123,7 +134,7 @@ def associating():
 
 
 def run():
-    for part in (campaign, beside_feos, growth, associating):
+    for part in (campaign, short_tie_lines, beside_feos, growth, associating):
         yield from part()
 
 

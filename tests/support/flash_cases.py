@@ -3,7 +3,7 @@
 import warnings
 
 import numpy as np
-from hull import Oracle
+from hull import TOLERANCE, Oracle
 
 import eosgen
 
@@ -87,6 +87,25 @@ def states(eos, random, temperatures, pressures, feeds):
             else:
                 p = np.exp(random.uniform(np.log(1e4), np.log(10 * pc.max())))
             yield oracle, p, z / z.sum(axis=1, keepdims=True), near
+
+
+def on_short_tie_lines(eos, random, compositions):
+    """Flashes feeds between phases that coexist just below the critical line, where they are too
+    alike for the hull's grid. Gives where a flash failed, and where one of them lies below it."""
+    z = random.dirichlet(np.full(eos.n_components, 0.7), compositions)
+    critical = eos.critical_point(z, errors="nan")
+    z, Tc = (np.repeat(each[critical.p < 3e7], 4, axis=0) for each in (z, critical.T))
+    T = Tc * (1 - 10 ** random.uniform(-4.5, -1.5, len(z)))
+    ends = eos.bubble_point(z, T=T, metastable=True, errors="nan")
+    found, share = ends.status == 0, _offsets(random, 3e-3, 0.5, (20, len(z), 1)) % 1
+    feeds = (share * ends.vapor.x + (1 - share) * ends.liquid.x)[:, found]
+    flash = eos.flash(feeds, T=T[found], p=ends.p[found], max_phases=4, errors="nan")
+    plane = np.log(np.maximum(flash.phases[0].x, 1e-300)) + flash.phases[0].ln_phi
+    distances = [
+        np.sum(end.x[found] * (np.log(end.x[found]) + end.ln_phi[found] - plane), axis=-1)
+        for end in (ends.liquid, ends.vapor)
+    ]
+    return flash.status != 0, np.minimum(*distances) < -TOLERANCE
 
 
 def _spread(random, count, components):

@@ -120,6 +120,8 @@ EOS_INTERNAL int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane 
             eos_mix_queue_scan(&test, present[0], present[1], &trials);
         else
             eos_mix_queue_usual(&test);
+        for (int k = 0; k < plane->count; ++k)
+            eos_mix_queue_near_critical(&test, plane->phases[k], scratch);
         status = eos_mix_run_starts(&test, &trials, count > 2, status, lowest, scratch);
     }
     for (int i = 0; i < n && status == EOS_UNSTABLE; ++i)

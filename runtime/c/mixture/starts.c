@@ -5,6 +5,8 @@
 #define EOS_MIX_SCAN 16
 /* The fraction of the others in a start from a pure component. */
 #define EOS_MIX_IMPURITY 1e-6
+/* The least eigenvalue below which a phase counts as near a critical point. */
+#define EOS_MIX_NEAR_CRITICAL 0.1
 
 /* Room for the n amounts of one more start. When the queue is full, the last is replaced. */
 static double *eos_mix_queue(eos_mix_test *test, double packing)
@@ -55,6 +57,57 @@ EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum)
                 start[i] = root * root;
             }
         }
+    }
+}
+
+/* The least eigenvalue of a phase's Hessian in the concentrations, over an ideal gas's, by inverse
+ * iteration. It is rough unless it is small. Sets `mode` to its change in each ln c. */
+static double eos_mix_least_mode(int n, const eos_mix_phase *phase, double *mode,
+                                 eos_scratch scratch)
+{
+    double *const root = eos_take_doubles(&scratch, 2 * n), *const before = root + n, least = 0.0;
+    /* Any start will do that no symmetry of the mixture keeps clear of the mode. */
+    for (int i = 0; i < n; ++i)
+        root[i] = sqrt(phase->x[i]), mode[i] = 1.0 + 2.0 * i / n;
+    for (int iteration = 0; iteration < 3 && least < 0.6 / (1 + iteration); ++iteration) {
+        double overlap = 0.0, square = 0.0;
+        eos_copy(n, mode, before);
+        eos_descend(n, phase->F, root, before, mode, scratch);
+        for (int i = 0; i < n; ++i)
+            overlap -= phase->x[i] * mode[i] * before[i], square += phase->x[i] * mode[i] * mode[i];
+        least = overlap / square;
+        for (int i = 0; i < n; ++i)
+            mode[i] /= sqrt(square);
+    }
+    return least;
+}
+
+/* Near a critical point the other phase is close by, and its basin too narrow for a trial from
+ * afar. It lies along the least stable mode, at about twice the root of the eigenvalue. */
+EOS_INTERNAL void eos_mix_queue_near_critical(eos_mix_test *test, const eos_mix_phase *phase,
+                                              eos_scratch scratch)
+{
+    static const double reaches[8] = {1.5, -1.5, 2.5, -2.5, 4.0, -4.0, 8.0, -8.0};
+    const eos_component_scales *const scales = test->solver->scales;
+    const int n = EOS_N(test->solver);
+    double *const mode = eos_take_doubles(&scratch, n);
+    const double least = eos_mix_least_mode(n, phase, mode, scratch);
+    if (!(least < EOS_MIX_NEAR_CRITICAL))
+        return;
+    /* Beyond an ordinary liquid lie the false branches. */
+    double densest = 0.0;
+    for (int i = 0; i < n; ++i)
+        densest += phase->x[i] * scales[i].liquid_packing;
+    densest = fmax(densest, phase->packing);
+    for (int k = 0; k < 8; ++k) {
+        const double reach = reaches[k] * sqrt(eos_larger(least, EOS_ROUGH_TOLERANCE));
+        double *const start = eos_mix_queue(test, 0.0), volume = 0.0, swollen = 0.0;
+        for (int i = 0; i < n; ++i) {
+            const double amount = phase->x[i] * exp(eos_limited(reach * mode[i], 3.0));
+            start[i] = amount * scales[i].size;
+            volume += phase->x[i] * scales[i].volume, swollen += amount * scales[i].volume;
+        }
+        start[n] = fmin(phase->packing * swollen / volume, densest);
     }
 }
 

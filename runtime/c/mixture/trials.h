@@ -50,6 +50,8 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
 
 EOS_INTERNAL void eos_mix_queue_ideal(eos_mix_test *test, double packing);
 EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum);
+EOS_INTERNAL void eos_mix_queue_near_critical(eos_mix_test *test, const eos_mix_phase *phase,
+                                              eos_scratch scratch);
 EOS_INTERNAL void eos_mix_queue_usual(eos_mix_test *test);
 EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_trials *trials);
 

@@ -47,6 +47,22 @@ def test_a_seeded_sample_lies_on_the_hull(number):
         assert not np.any(oracle.judge(p, z)), (oracle.T, p)
 
 
+@pytest.mark.parametrize("number", [4, 6, 13, 20, 28, 30, 31, 35])
+def test_feeds_on_short_tie_lines_split(number):
+    eos = flash_cases.load(*flash_cases.MIXTURES[number])
+    unsolved, wrong = flash_cases.on_short_tie_lines(eos, np.random.default_rng(number), 60)
+    assert wrong.size > 2000
+    assert not (unsolved | wrong).any()
+
+
+def test_a_liquid_next_to_a_critical_azeotrope_is_not_taken_for_stable():
+    """A scan of g(x) in steps of 5e-4 has the vapour 9.19e-6 RT below the liquid, near 0.948."""
+    eos = flash_cases.load(PC, "methanol, hexane", 0.04)
+    found = eos.stability(520.7379539894924, 9398036.788702307, [0.95036894, 0.04963106])
+    assert found.distance == pytest.approx(-9.2e-6, abs=2e-7)
+    assert found.trial[0] == pytest.approx(0.948, abs=5e-4)
+
+
 def test_two_nearly_pure_phases_next_to_their_critical_point():
     oracle = Oracle(flash_cases.load(PR, "nitrogen, propane", 0.08), 126.256246)
     for p in np.linspace(3.3905e6, 3.3925e6, 9):
