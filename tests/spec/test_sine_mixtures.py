@@ -61,6 +61,6 @@ def test_a_fluid_mixed_with_itself_has_the_pure_ones_fugacity():
     for phase in (both.liquid, both.vapor):
         mixed = twice.fugacity(T, rho=phase.rho, x=[0.3, 0.7]).ln_phi
         assert mixed == pytest.approx([np.ravel(both.vapor.ln_phi)[0]] * 2, rel=1e-8)
-    # With a kernel that does not wane, the mixture's solvers find no start.
+    # Unless the kernel wanes, this fluid is unstable again from 3.5 Tc, and the solvers fail.
     point = twice.replace(wane=[1.5, 1.5]).bubble_point([0.3, 0.7], T=T)
     assert point.p == pytest.approx(pure.replace(wane=1.5).saturation(T).p, rel=1e-8)
