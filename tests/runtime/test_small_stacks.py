@@ -16,7 +16,7 @@ ALKANES = [record.name for record in catalog.entry("pcsaft").tables[0].fluids[:2
 def flashes(count):
     eos = eosgen.load("pcsaft", ALKANES[:count])
     T = np.linspace(240, 260, 40 if count == 20 else 2)
-    assert (eos.flash(np.full(count, 1 / count), T=T, p=1.5e6).n_phases == 2).all()
+    assert (eos.flash(np.full(count, 1 / count), T=T, p=4.5e6 / count).n_phases == 2).all()
 
 def everything():
     for name in ("saft-vrx", "hrx-saft", "eoscf-rg"):
