@@ -6,7 +6,7 @@
 /* The fraction of the others in a start from a pure component. */
 #define EOS_MIX_IMPURITY 1e-6
 /* The least eigenvalue below which a phase counts as near a critical point. */
-#define EOS_MIX_NEAR_CRITICAL 0.1
+#define EOS_MIX_SMALL_EIGENVALUE 0.1
 
 /* Room for the n amounts of one more start. When the queue is full, the last is replaced. */
 static double *eos_mix_queue(eos_mix_test *test, double packing)
@@ -92,7 +92,7 @@ EOS_INTERNAL void eos_mix_queue_near_critical(eos_mix_test *test, const eos_mix_
     const int n = EOS_N(test->solver);
     double *const mode = eos_take_doubles(&scratch, n);
     const double least = eos_mix_least_mode(n, phase, mode, scratch);
-    if (!(least < EOS_MIX_NEAR_CRITICAL))
+    if (!(least < EOS_MIX_SMALL_EIGENVALUE))
         return;
     /* Beyond an ordinary liquid lie the false branches. */
     double densest = 0.0;

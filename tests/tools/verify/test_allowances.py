@@ -11,7 +11,6 @@ from eosgen.spec import Model, Named, Rewrite, T, rho
 from eosgen.verify import verify
 from eosgen.verify.cases import Case, Point, Quantity
 from eosgen.verify.comparator import TOO_WIDE, Comparator
-from eosgen.verify.own import own_subjects
 from eosgen.verify.verification import prepare
 
 MUTANTS = runpy.run_path(str(ROOT / "benchmarks" / "mutants.py"))
@@ -42,17 +41,6 @@ def test_the_bound_on_rounding_follows_the_digits_that_cancel():
         assert 1 < bound / (offset * 2.0**-53) < 100
 
 
-@pytest.mark.slow
-def test_a_few_runs_that_agree_by_chance_do_not_fail_true_code():
-    """The first four runs scatter five times less here than twelve do."""
-    comparator = Comparator(eosgen.load("hrx-saft", ["water", "methanol"]).portable())
-    case, Ar20 = Case(Point(162.36302356248711, 0.2533325561273337, (0.2, 0.8))), Quantity(2, 0)
-    assert comparator.rounding(case, Ar20, runs=12) > 3 * comparator.rounding(case, Ar20)
-    subject = own_subjects(comparator.eos, 2, thorough=False, slopes=False)[0]
-    (found,) = comparator.compare(subject, case, "Ar20")
-    assert not comparator.fails(comparator.reviewed(found))
-
-
 def off_by(error):
     return lambda T, rho: {"Ar00": rho / 10_000 * 300 / T + error}
 
@@ -65,6 +53,16 @@ def test_a_wider_allowance_is_reported_and_is_the_same_for_any_result():
     assert near.widest.allowance == far.widest.allowance == wrong.worst["Ar00"].allowance
     assert f"1 state. The widest was {near.widest.allowance:.1e}" in " ".join(str(near).split())
     assert verify(eos, off_by(0), at=(300, 3000)).widest is None
+
+
+def test_a_few_runs_that_agree_by_chance_fail_no_result():
+    comparator, (subject,), _ = prepare(cancelling(3 * 10**6), off_by(2e-9), order=0)
+    space, case = comparator.space(()), Case(Point(300.0, 3000.0))
+    drawn = space.rounded_reference
+    space.rounded_reference = lambda seed: drawn(max(seed, 3))
+    assert comparator.rounding(case, Quantity(0, 0)) == 0
+    (found,) = comparator.measure(subject, case)
+    assert 1e-9 < found.error < found.allowance < 1e-7
 
 
 def test_an_allowance_that_is_too_wide_leaves_the_state_unchecked():
