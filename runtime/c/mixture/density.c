@@ -1,6 +1,17 @@
 /* The density of a phase at given T, p and x. */
 #include "mixture/solver.h"
 
+#define EOS_MIX_DENSE_SAMPLES 8
+
+/* That of a typical liquid of this composition. */
+EOS_INTERNAL double eos_mix_liquid_packing(const eos_mix_solver *solver, const double *x)
+{
+    double packing = 0.0;
+    for (int i = 0; i < EOS_N(solver); ++i)
+        packing += x[i] * solver->scales[i].liquid_packing;
+    return packing;
+}
+
 /* The isotherms of the first-order kernel, as it was last staged. */
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver)
 {
@@ -69,13 +80,36 @@ EOS_INTERNAL int eos_mix_settle(eos_mix_solver *solver, eos_mix_phase *const *ph
     return found;
 }
 
+/* Whether the isotherm, in all lanes, is stable and then unstable on the way up from a typical
+ * liquid to `packing`. Many models have a second loop near their maximum density. */
+static int eos_mix_passes_a_loop(const eos_isotherms *isotherms, double packing)
+{
+    const eos_real *const Ar0 = isotherms->out, *const most =
+                                                    &isotherms->evaluator->work->max_density;
+    const eos_real stride = (packing - isotherms->liquid) * (1.0 / EOS_MIX_DENSE_SAMPLES);
+    int stable = 0;
+    for (int first = 0; first < EOS_MIX_DENSE_SAMPLES; first += EOS_LANES) {
+        const eos_real samples = isotherms->liquid + stride * (eos_lane_numbers() + (double)first);
+        eos_at_density(isotherms->evaluator, samples * *most, isotherms->out);
+        for (int lane = 0; lane < EOS_LANES; ++lane) {
+            const int rises = eos_lane(1.0 + 2.0 * Ar0[1] + Ar0[2], lane) > 0.0;
+            if (stable && !rises)
+                return 1;
+            stable = rises;
+        }
+    }
+    return 0;
+}
+
 /* Whether a phase that was found by its density lies on a false branch of its isotherm. */
 EOS_INTERNAL int eos_mix_is_false(eos_mix_solver *solver, const eos_mix_phase *phase)
 {
-    if (!EOS_HAS_FALSE_LOOPS(solver))
+    if (!EOS_HAS_FALSE_LOOPS(solver) && phase->packing < eos_mix_liquid_packing(solver, phase->x))
         return 0;
     const double packing = phase->rho / eos_mix_max_density(solver, phase);
     const eos_isotherms isotherms = eos_mix_isotherms(solver);
+    if (!isotherms.false_loops)
+        return eos_mix_passes_a_loop(&isotherms, packing);
     return eos_any(eos_are_false(&isotherms, eos_splat(packing)));
 }
 

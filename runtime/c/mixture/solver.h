@@ -133,6 +133,7 @@ EOS_INTERNAL void eos_mix_sort(eos_mix_phase **phases, double *fractions, int co
 
 /* ---- density.c */
 
+EOS_INTERNAL double eos_mix_liquid_packing(const eos_mix_solver *solver, const double *x);
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver);
 EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, double p,
                                            const eos_real *x, eos_real start, double tolerance);

@@ -95,10 +95,7 @@ EOS_INTERNAL void eos_mix_queue_near_critical(eos_mix_test *test, const eos_mix_
     if (!(least < EOS_MIX_SMALL_EIGENVALUE))
         return;
     /* Beyond an ordinary liquid lie the false branches. */
-    double densest = 0.0;
-    for (int i = 0; i < n; ++i)
-        densest += phase->x[i] * scales[i].liquid_packing;
-    densest = fmax(densest, phase->packing);
+    const double densest = fmax(eos_mix_liquid_packing(test->solver, phase->x), phase->packing);
     for (int k = 0; k < 8; ++k) {
         const double reach = reaches[k] * sqrt(eos_larger(least, EOS_ROUGH_TOLERANCE));
         double *const start = eos_mix_queue(test, 0.0), volume = 0.0, swollen = 0.0;

@@ -318,3 +318,12 @@ def test_a_long_array_shows_progress_and_stops_at_ctrl_c(monkeypatch):
         flash_cases.load(*WET_GAS).flash([0.3, 0.3, 0.4], T=np.full(1_000_000, 320), p=2e6)
     assert len(shown) == 1
     assert 0 < shown[0] < 0.1
+
+
+@pytest.mark.slow
+def test_a_flash_at_a_density_keeps_off_the_false_branch_near_close_packing():
+    """Pure water at 0.87 of its maximum density has less energy there, and is no real phase."""
+    eos = flash_cases.load("hr-saft", "carbon dioxide, methanol, water", (0.03, 0.0, -0.1))
+    z = [0.7599625585286941, 0.15993813783598138, 0.08009930363532429]
+    T, p = 319.4379671323451, 18312666.78578708
+    assert eos.flash(z, T=T, rho=eos.flash(z, T=T, p=p).rho).p == pytest.approx(p, rel=1e-8)
