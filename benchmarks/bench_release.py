@@ -18,7 +18,7 @@ from harness import ALL_CORES, Figure, show
 RELEASE = "1312269"
 ROOT = Path(__file__).parents[1]
 SECTIONS = ("derivatives", "pure", "recursion", "mixtures", "fitting")
-ROUNDS = 1
+ROUNDS = 2
 TIMES = """
 import importlib, pickle, sys, harness
 harness.use_one_core()
@@ -68,6 +68,20 @@ def after_edits(environments):
         yield Figure("The release's time over that", then / now, "times", least=least)
 
 
+def verifying(environments):
+    """With both cores, and an empty cache."""
+    command = [sys.executable, "-c", "from eosgen.cli.main import main; main()"]
+    command += ["verify", "saft-vrx", "--fluid=water"]
+    times = []
+    for environment in environments:
+        with tempfile.TemporaryDirectory() as cache:
+            start, empty = time.perf_counter(), {**environment, "EOSGEN_CACHE_DIR": cache}
+            subprocess.run(command, env=empty, check=True, capture_output=True)
+            times.append(time.perf_counter() - start)
+    case = "Verifying saft-vrx from an empty cache, over the release's time"
+    yield Figure(case, times[1] / times[0], "times", most=0.5)
+
+
 def slowdowns(environments, folders):
     best = [{}, {}]
     for section, _, side in (
@@ -96,6 +110,7 @@ def run():
     with tempfile.TemporaryDirectory() as name:
         environments = (unpack_release(Path(name)), os.environ)
         yield from after_edits(environments)
+        yield from verifying(environments)
         yield from slowdowns(environments, (Path(name), ROOT))
 
 
