@@ -226,6 +226,8 @@ static eos_mask eos_confirm_iterate(const eos_solver *solver, const eos_goal *go
     const eos_estimate estimate = eos_estimate_dome(solver, T);
     const eos_dome *const dome = &estimate.dome;
     const eos_real slack = 4.0 * estimate.error * dome->gap + EOS_SAME_PHASE;
+    /* In the cold the gap is so wide that this slack would admit any density as the liquid's. */
+    const eos_real liquid_slack = eos_min(slack, eos_splat(EOS_CAREFUL_STRIDE));
     const eos_real denser = rho / dome->liquid - 1.0, thinner = 1.0 - it->at.vapor / dome->vapor;
     const eos_mask below = T < Tc, known = below & (estimate.error < EOS_TRUSTED_ESTIMATE);
     /* Far outside its range a model may have other solutions, and near its densest false loops. */
@@ -239,11 +241,12 @@ static eos_mask eos_confirm_iterate(const eos_solver *solver, const eos_goal *go
     if (goal->variables[1] == EOS_PRESSURE)
         usual = usual & (it->two | (it->liquid.N > 0.0));
     const eos_mask saturated = known & (eos_abs(denser) + eos_abs(thinner) < 2.0 * slack)
+                               & (eos_abs(denser) < 2.0 * liquid_slack)
                                & (T < Tc * (1.0 - 10.0 * EOS_NEAR_CRITICAL(solver)));
     /* A liquid's pressure tells more than its density. */
     const eos_real Z = it->liquid.Z + it->liquid.N * t + it->liquid.D * other;
     const eos_real margin = 1.0 + EOS_SAME_PHASE - 4.0 * estimate.error * estimate.ln_p;
-    const eos_mask compressed = (denser > -slack) & (Z > EOS_NEWTON_TOLERANCE)
+    const eos_mask compressed = (denser > -liquid_slack) & (Z > EOS_NEWTON_TOLERANCE)
                                 & (rho * EOS_R(solver) * T * Z > margin * dome->p);
     const eos_mask outside = (T > Tc * (1.0 + EOS_NEAR_CRITICAL(solver)))
                              | (known & ((denser > slack) | (thinner > slack) | compressed));

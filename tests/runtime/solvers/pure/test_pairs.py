@@ -83,6 +83,16 @@ def test_no_hint_changes_an_answer(case, pair):
         np.testing.assert_allclose(hinted.cv[same], plain.cv[same], rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
+def test_a_hint_does_not_lead_to_a_gas_far_colder_than_its_dew_point():
+    """Such a gas has the same rho and u as a wet vapour, near 0.185 Tc."""
+    eos = eosgen.load("pcp-saft", "tetracosane")
+    critical = eos.critical_point()
+    wet = eos.flash(T=np.linspace(0.44, 0.46, 50) * critical.T, rho=1.52e-5 * critical.rho)
+    hinted = eos.flash(rho=wet.rho, u=wet.u, hint=eos.flash(T=critical.T, rho=1.0))
+    np.testing.assert_allclose(hinted.T, wet.T, rtol=1e-10)
+
+
 def test_one_state_is_the_same_alone_and_in_an_array(case):
     eos, start = case
     together = eos.flash(rho=start.rho, u=start.u)
