@@ -151,8 +151,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t45 = eos_splat(0.0), t61 = eos_splat(0.0), t63 = eos_splat(0.0);
-    eos_real t68 = eos_splat(0.0), t69 = eos_splat(0.0), t70 = eos_splat(0.0);
+    eos_real t45, t61, t63, t68, t69, t70;
     const eos_real t20_b_rho = rho * eos_splat(model->parameters[2]);
     const eos_real t21 = eos_log1p(-t20_b_rho);
     const eos_real t22 = eos_log1p(t20_b_rho);
@@ -277,8 +276,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t35 = eos_splat(0.0), t50 = eos_splat(0.0), t70 = eos_splat(0.0);
-    eos_real t75 = eos_splat(0.0);
+    eos_real t35, t50, t70, t75;
     const eos_real t10_b_rho = rho * eos_splat(model->parameters[2]);
     const eos_real t11 = eos_log1p(-t10_b_rho);
     const eos_real t12 = eos_log1p(t10_b_rho) * work->t6;

@@ -325,9 +325,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t48, t51, t52, t53, t72, t79 = eos_splat(0.0), t124 = eos_splat(0.0);
-    eos_real t127 = eos_splat(0.0), t129 = eos_splat(0.0), t131 = eos_splat(0.0);
-    eos_real t133 = eos_splat(0.0);
+    eos_real t48, t51, t52, t53, t72, t79, t124, t127, t129, t131, t133;
     const eos_real t41_b_rho = rho * work->t18_b_mix;
     const eos_real t42 = eos_log1p(t41_b_rho);
     const eos_real t43 = 1.0 / (1.0 - t41_b_rho);
@@ -615,7 +613,7 @@ EOS_KERNEL void eos_fugacity_combine(
 
 typedef struct eos_fugacity_at_density_scratch {
     eos_real t43_ln_XA[EOS_COMPONENTS], t44_XA[EOS_COMPONENTS], t45_ln_XB[EOS_COMPONENTS];
-    eos_real t46_XB[EOS_COMPONENTS], t60[EOS_COMPONENTS];
+    eos_real t46_XB[EOS_COMPONENTS];
     eos_real a0[14][EOS_COMPONENTS];
     eos_real a1[1][2 * EOS_COMPONENTS];
     eos_real a2[1][1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -632,9 +630,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
     eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t32_g, t33, t36, t37, t54, t59, t61 = eos_splat(0.0), t62 = eos_splat(0.0);
-    eos_real t84 = eos_splat(0.0), t86 = eos_splat(0.0);
-    memset(&own->t60, 0, sizeof own->t60);
+    eos_real t32_g, t33, t36, t37, t54, t59, t61, t62, t84, t86;
     const eos_real t27_b_rho = rho * work->t9_b_mix;
     const eos_real t28 = eos_log1p(t27_b_rho);
     const eos_real t29 = 1.0 / (1.0 - t27_b_rho);
@@ -696,7 +692,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             own->a0[8][i] = own->a0[2][i] * own->a0[6][i];
             own->a0[9][i] = own->a0[3][i] * own->a0[7][i];
             t59 += own->a0[2][i] * own->a0[0][i];
-            own->t60[i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * t33 * (own->t46_XB[i] * own->a0[4][i])) + t53;
+            own->a0[10][i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * t33 * (own->t46_XB[i] * own->a0[4][i])) + t53;
         }
         t61 = t54;
         t62 = rho * t59 * (t32_g * t32_g);
@@ -705,7 +701,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     out[0] = -t63_alphar_cpa;
     const eos_real t64 = rho * (t29 - work->t22 * t30 + (model->constants.c18 ? -0.475 * t62 : eos_splat(0.0)));
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        out[3 + i] = (model->constants.c18 ? own->t60[i] : eos_splat(0.0)) + (t28 * work->a1[2][i] + eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t64);
+        out[3 + i] = (model->constants.c18 ? own->a0[10][i] : eos_splat(0.0)) + (t28 * work->a1[2][i] + eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t64);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a5[0][i][j] = t33 * (work->t7_affinity[i][j] * own->a0[1][j]) * own->a0[6][i];
@@ -729,23 +725,23 @@ EOS_KERNEL void eos_fugacity_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[9][i] = t36 * own->a0[7][i] + t36 * own->a0[0][i];
             own->a0[8][i] = own->t44_XA[i] * own->a0[9][i];
-            own->a0[4][i] = t36 * own->a0[6][i] + t36 * own->a0[1][i];
-            own->a0[3][i] = own->t46_XB[i] * own->a0[4][i];
-            own->a0[10][i] = work->a1[0][i] * own->a0[3][i];
+            own->a0[10][i] = t36 * own->a0[6][i] + t36 * own->a0[1][i];
+            own->a0[4][i] = own->t46_XB[i] * own->a0[10][i];
+            own->a0[3][i] = work->a1[0][i] * own->a0[4][i];
             own->a0[11][i] = own->t44_XA[i] * (own->a0[9][i] * own->a0[9][i]);
-            own->a0[12][i] = own->t46_XB[i] * (own->a0[4][i] * own->a0[4][i]);
+            own->a0[12][i] = own->t46_XB[i] * (own->a0[10][i] * own->a0[10][i]);
             own->a0[13][i] = work->a1[0][i] * own->a0[12][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[1][i] = own->a0[6][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[1][i] += work->a0[0][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[10][j]);
+            own->a0[1][i] += work->a0[0][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[3][j]);
             own->a0[6][i] += work->a0[0][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[13][j]);
         }
         t84 = t86 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t82 = own->a0[2][i] * t36 - t33 * own->a0[1][i];
-            const eos_real t83 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[4][i] - own->a0[3][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[9][i] - own->a0[8][i] + (-(own->a0[5][i] * own->a0[8][i]) + own->t44_XA[i] * t82));
+            const eos_real t83 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[10][i] - own->a0[4][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[9][i] - own->a0[8][i] + (-(own->a0[5][i] * own->a0[8][i]) + own->t44_XA[i] * t82));
             t84 += work->x[i] * t83;
             const eos_real t85 = 0.5 * own->a0[11][i] + (0.5 * (own->a0[5][i] * own->a0[11][i]) - own->a0[8][i] * t82 + own->t44_XA[i] * (own->a0[2][i] * t37 - t36 * own->a0[1][i] + 0.5 * (t33 * own->a0[6][i])));
             t86 += work->x[i] * (own->a0[12][i] * eos_splat(model->constants.a0[2][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t85);
@@ -926,8 +922,7 @@ EOS_KERNEL void eos_hessian_combine(
 
 typedef struct eos_hessian_at_density_scratch {
     eos_real t87_ln_XA[EOS_COMPONENTS], t88_XA[EOS_COMPONENTS], t89_ln_XB[EOS_COMPONENTS];
-    eos_real t90_XB[EOS_COMPONENTS], t116[EOS_COMPONENTS], t199[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS], t201[EOS_COMPONENTS], t202[EOS_COMPONENTS];
+    eos_real t90_XB[EOS_COMPONENTS];
     eos_real a0[36][EOS_COMPONENTS];
     eos_real a1[18][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -944,14 +939,8 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t70_g, t71, t74, t75, t76, t77, t78, t79, t80, t108, t117, t118 = eos_splat(0.0);
-    eos_real t119, t120 = eos_splat(0.0), t170 = eos_splat(0.0), t173 = eos_splat(0.0);
-    eos_real t175 = eos_splat(0.0), t177 = eos_splat(0.0), t179 = eos_splat(0.0);
-    memset(&own->t116, 0, sizeof own->t116);
-    memset(&own->t199, 0, sizeof own->t199);
-    memset(&own->t200, 0, sizeof own->t200);
-    memset(&own->t201, 0, sizeof own->t201);
-    memset(&own->t202, 0, sizeof own->t202);
+    eos_real t70_g, t71, t74, t75, t76, t77, t78, t79, t80, t108, t117, t118, t119, t120, t170;
+    eos_real t173, t175, t177, t179;
     const eos_real t52_b_rho = rho * work->t21_b_mix;
     const eos_real t53 = eos_log1p(t52_b_rho);
     const eos_real t54 = 1.0 / (1.0 - t52_b_rho);
@@ -1050,7 +1039,7 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[17][i] = own->a0[6][i] * own->a0[11][i];
             own->a0[18][i] = own->a0[14][i] * own->a0[12][i];
             own->a0[19][i] = t71 * own->a0[13][i];
-            own->t116[i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t90_XB[i] * own->a0[19][i])) + t107;
+            own->a0[20][i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t90_XB[i] * own->a0[19][i])) + t107;
             t117 += own->a0[9][i] * own->a0[2][i];
         }
         t118 = t108;
@@ -1062,7 +1051,7 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t122 = t54 - work->t44 * t55 + (model->constants.c18 ? -0.475 * t120 : eos_splat(0.0));
     const eos_real t123 = work->t23 * t60 + rho * t122;
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        out[6 + i] = (model->constants.c18 ? own->t116[i] : eos_splat(0.0)) - (work->t6_sqrt_a[i] * own->a0[0][i] - eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t123);
+        out[6 + i] = (model->constants.c18 ? own->a0[20][i] : eos_splat(0.0)) - (work->t6_sqrt_a[i] * own->a0[0][i] - eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t123);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[6][i][j] = t71 * (work->t14_affinity[i][j] * own->a0[4][j]) * own->a0[6][i];
@@ -1080,7 +1069,7 @@ EOS_KERNEL void eos_hessian_at_density(
         eos_invert(2 * EOS_COMPONENTS, own->a6[0], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[14][i] = own->a0[10][i] = own->a0[6][i] = own->a0[4][i] = own->a0[0][i] = eos_splat(0.0);
-            own->a0[12][i] = own->a0[11][i] = own->a0[20][i] = eos_splat(0.0);
+            own->a0[20][i] = own->a0[12][i] = own->a0[11][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[7][i][j] = own->a6[0][i * 2 * EOS_COMPONENTS + j];
@@ -1092,9 +1081,9 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a1[12][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
             own->a0[4][i] += own->a1[12][i][j] * own->a0[16][j];
             own->a0[0][i] += own->a1[7][i][j] * own->a0[17][j];
-            own->a0[12][i] += own->a1[6][i][j] * own->a0[18][j];
-            own->a0[11][i] += own->a1[11][i][j] * own->a0[17][j];
-            own->a0[20][i] += own->a1[12][i][j] * own->a0[18][j];
+            own->a0[20][i] += own->a1[6][i][j] * own->a0[18][j];
+            own->a0[12][i] += own->a1[11][i][j] * own->a0[17][j];
+            own->a0[11][i] += own->a1[12][i][j] * own->a0[18][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[18][i] = t74 * own->a0[14][i] + t74 * own->a0[10][i];
@@ -1102,9 +1091,9 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[16][i] = t74 * own->a0[6][i] + t74 * own->a0[4][i];
             own->a0[15][i] = own->t90_XB[i] * own->a0[16][i];
             own->a0[21][i] = work->a0[4][i] * own->a0[15][i];
-            own->a0[22][i] = own->a0[0][i] * t75 + t75 * own->a0[12][i];
+            own->a0[22][i] = own->a0[0][i] * t75 + t75 * own->a0[20][i];
             own->a0[23][i] = own->t88_XA[i] * own->a0[22][i];
-            own->a0[24][i] = t75 * own->a0[11][i] + t75 * own->a0[20][i];
+            own->a0[24][i] = t75 * own->a0[12][i] + t75 * own->a0[11][i];
             own->a0[25][i] = own->t90_XB[i] * own->a0[24][i];
             own->a0[26][i] = work->a0[4][i] * own->a0[25][i];
             own->a0[27][i] = own->t88_XA[i] * (own->a0[18][i] * own->a0[18][i]);
@@ -1118,27 +1107,27 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[35][i] = work->a0[4][i] * own->a0[34][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[20][i] = own->a0[11][i] = own->a0[12][i] = own->a0[0][i] = own->a0[4][i] = eos_splat(0.0);
+            own->a0[11][i] = own->a0[12][i] = own->a0[20][i] = own->a0[0][i] = own->a0[4][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t161 = eos_splat(model->constants.a1[2][i][j]) * own->a0[21][j];
-            own->a0[20][i] += work->a1[2][i][j] * t161;
+            own->a0[11][i] += work->a1[2][i][j] * t161;
             const eos_real t163 = eos_splat(model->constants.a1[2][i][j]) * own->a0[26][j];
-            own->a0[11][i] += own->a1[1][i][j] * work->a1[6][i][j] - work->a1[2][i][j] * t163;
-            own->a0[12][i] += work->a1[2][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[29][j]);
+            own->a0[12][i] += own->a1[1][i][j] * work->a1[6][i][j] - work->a1[2][i][j] * t163;
+            own->a0[20][i] += work->a1[2][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[29][j]);
             own->a0[0][i] += -(work->a1[6][i][j] * t161) + work->a1[2][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[32][j]);
             own->a0[4][i] += own->a1[1][i][j] * work->a1[7][i][j] - work->a1[6][i][j] * t163 + eos_splat(model->constants.a1[2][i][j]) * own->a0[35][j] * work->a1[3][i][j];
         }
         t170 = t173 = t175 = t177 = t179 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t168 = own->a0[9][i] * t74 - t71 * own->a0[20][i];
+            const eos_real t168 = own->a0[9][i] * t74 - t71 * own->a0[11][i];
             const eos_real t169 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[16][i] - own->a0[15][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[18][i] - own->a0[17][i] + (-(own->a0[7][i] * own->a0[17][i]) + own->t88_XA[i] * t168));
             t170 += work->x[i] * t169;
-            const eos_real t171 = t71 * own->a0[11][i];
+            const eos_real t171 = t71 * own->a0[12][i];
             const eos_real t172 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[24][i] - own->a0[25][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[22][i] - own->a0[23][i] + (-(own->a0[7][i] * own->a0[23][i]) + own->t88_XA[i] * t171));
             t173 += work->x[i] * t172;
-            const eos_real t174 = 0.5 * own->a0[27][i] + (0.5 * (own->a0[7][i] * own->a0[27][i]) - own->a0[17][i] * t168 + own->t88_XA[i] * (own->a0[9][i] * t76 - t74 * own->a0[20][i] + 0.5 * (t71 * own->a0[12][i])));
+            const eos_real t174 = 0.5 * own->a0[27][i] + (0.5 * (own->a0[7][i] * own->a0[27][i]) - own->a0[17][i] * t168 + own->t88_XA[i] * (own->a0[9][i] * t76 - t74 * own->a0[11][i] + 0.5 * (t71 * own->a0[20][i])));
             t175 += work->x[i] * (own->a0[28][i] * eos_splat(model->constants.a0[2][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t174);
-            const eos_real t176 = own->a0[30][i] + (own->a0[7][i] * own->a0[30][i] - own->a0[17][i] * t171 - t168 * own->a0[23][i] + own->t88_XA[i] * (t74 * own->a0[11][i] + t71 * own->a0[0][i]));
+            const eos_real t176 = own->a0[30][i] + (own->a0[7][i] * own->a0[30][i] - own->a0[17][i] * t171 - t168 * own->a0[23][i] + own->t88_XA[i] * (t74 * own->a0[12][i] + t71 * own->a0[0][i]));
             t177 += work->x[i] * (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * own->a0[31][i] + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t176);
             const eos_real t178 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[33][i] + (0.5 * (own->a0[7][i] * own->a0[33][i]) - own->a0[23][i] * t171 + own->t88_XA[i] * (t71 * own->a0[4][i])));
             t179 += work->x[i] * (own->a0[34][i] * eos_splat(model->constants.a0[2][i]) + t178);
@@ -1182,22 +1171,22 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[34][j] += own->a1[15][i][j];
             const eos_real t197 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a1[12][i][j] - own->a1[10][i][j] + (-(own->a0[7][i] * own->a1[10][i][j]) + own->t88_XA[i] * (0.475 * own->a1[8][i][j] + t71 * t194)));
             const eos_real t198 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (-(own->a0[19][i] * own->a1[7][i][j]) + own->t90_XB[i] * (0.475 * (own->a0[13][i] * own->a0[5][j]) + t71 * (own->a1[4][i][j] - own->a1[14][i][j])));
-            own->t199[i][j] = t198 + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[11][i][j] - own->a1[7][i][j]) + t197);
+            own->a1[2][i][j] = t198 + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[11][i][j] - own->a1[7][i][j]) + t197);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t200[i] = 0.95 * (t119 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t79)) + t77 * (rho * own->a0[8][i]);
-            own->t201[i] = 0.475 * (t117 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t78)) + t70_g * own->a0[8][i];
-            own->t202[i] = work->t1 * own->a0[34][i];
+            own->a0[19][i] = 0.95 * (t119 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t79)) + t77 * (rho * own->a0[8][i]);
+            own->a0[5][i] = 0.475 * (t117 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t78)) + t70_g * own->a0[8][i];
+            own->a0[13][i] = work->t1 * own->a0[34][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t203 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t63 + (t55 * work->a0[9][i] + work->t44 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t62)) + (model->constants.c18 ? -0.475 * own->t200[i] : eos_splat(0.0));
-        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c18 ? -own->t201[i] : eos_splat(0.0)) + (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t122 + work->t21_b_mix * t203));
-        out[6 + 2 * EOS_COMPONENTS + i] = -(work->t2 * (-(t59 * work->a0[2][i]) + work->t22 * own->a0[1][i]) - own->a0[3][i] - (model->constants.c18 ? -own->t202[i] : eos_splat(0.0)));
+        const eos_real t203 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t63 + (t55 * work->a0[9][i] + work->t44 * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t62)) + (model->constants.c18 ? -0.475 * own->a0[19][i] : eos_splat(0.0));
+        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c18 ? -own->a0[5][i] : eos_splat(0.0)) + (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t122 + work->t21_b_mix * t203));
+        out[6 + 2 * EOS_COMPONENTS + i] = -(work->t2 * (-(t59 * work->a0[2][i]) + work->t22 * own->a0[1][i]) - own->a0[3][i] - (model->constants.c18 ? -own->a0[13][i] : eos_splat(0.0)));
         own->a0[34][i] = -(t60 * work->a0[3][i]) + work->t23 * (work->t2 * own->a0[1][i]) + rho * t203;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c18 ? -own->t199[i][j] : eos_splat(0.0)) + (work->t6_sqrt_a[i] * own->a1[0][i][j] + eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a0[34][j]);
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c18 ? -own->a1[2][i][j] : eos_splat(0.0)) + (work->t6_sqrt_a[i] * own->a1[0][i][j] + eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a0[34][j]);
 }
 
 typedef union eos_hessian_scratch {

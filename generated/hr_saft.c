@@ -184,8 +184,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t164 = eos_splat(0.0), t174 = eos_splat(0.0), t178 = eos_splat(0.0);
-    eos_real t182 = eos_splat(0.0), t183 = eos_splat(0.0), t184 = eos_splat(0.0);
+    eos_real t164, t174, t178, t182, t183, t184;
     const eos_real t72_eta = rho * work->t6_v;
     const eos_real t73 = 3.0 - t72_eta;
     const eos_real t74 = 2.5 - t72_eta * t73;
@@ -382,8 +381,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t85 = eos_splat(0.0), t94 = eos_splat(0.0), t108 = eos_splat(0.0);
-    eos_real t113 = eos_splat(0.0);
+    eos_real t85, t94, t108, t113;
     const eos_real t19_eta = rho * work->t3_v;
     const eos_real t20 = 3.0 - t19_eta;
     const eos_real t21 = 2.5 - t19_eta * t20;

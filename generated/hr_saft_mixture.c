@@ -477,9 +477,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t254, t259, t263, t266, t268, t270, t271, t330, t338 = eos_splat(0.0);
-    eos_real t388 = eos_splat(0.0), t391 = eos_splat(0.0), t393 = eos_splat(0.0);
-    eos_real t396 = eos_splat(0.0), t399 = eos_splat(0.0);
+    eos_real t254, t259, t263, t266, t268, t270, t271, t330, t338, t388, t391, t393, t396, t399;
     const eos_real t177_eta = rho * work->t83_v;
     const eos_real t178 = 1.0 / (1.0 - t177_eta);
     const eos_real t179 = t177_eta * t178;
@@ -1004,8 +1002,8 @@ typedef struct eos_fugacity_at_density_scratch {
     eos_real t170_t[EOS_COMPONENTS][EOS_COMPONENTS], t173_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t174_rho_g[EOS_COMPONENTS][EOS_COMPONENTS], t184_rho_Delta[EOS_COMPONENTS];
     eos_real t194_ln_XA[EOS_COMPONENTS], t195_ln_XB[EOS_COMPONENTS], t196_XB[EOS_COMPONENTS];
-    eos_real t198_XA[EOS_COMPONENTS], t229[EOS_COMPONENTS];
-    eos_real a0[20][EOS_COMPONENTS];
+    eos_real t198_XA[EOS_COMPONENTS];
+    eos_real a0[21][EOS_COMPONENTS];
     eos_real a1[7][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
     eos_real a3[1][1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1021,10 +1019,8 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
     eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t156, t161, t163, t166, t167, t168, t169, t220, t226 = eos_splat(0.0);
-    eos_real t227 = eos_splat(0.0), t228, t233 = eos_splat(0.0), t234 = eos_splat(0.0);
-    eos_real t261 = eos_splat(0.0), t263 = eos_splat(0.0);
-    memset(&own->t229, 0, sizeof own->t229);
+    eos_real t156, t161, t163, t166, t167, t168, t169, t220, t226, t227, t228, t233, t234, t261;
+    eos_real t263;
     const eos_real t96_eta = rho * work->t35_v;
     const eos_real t97 = 1.0 / (1.0 - t96_eta);
     const eos_real t98 = t96_eta * t97;
@@ -1203,7 +1199,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             t226 += work->t4_d[i] * own->a0[12][i];
             t227 += own->a0[13][i];
             t228 += own->a0[14][i];
-            own->t229[i] = -(own->t196_XB[i] * (own->a0[2][i] + t169 * own->a0[15][i])) + t219;
+            own->a0[20][i] = -(own->t196_XB[i] * (own->a0[2][i] + t169 * own->a0[15][i])) + t219;
         }
     }
     const eos_real t230 = 0.5 * t166 + (model->constants.c17 ? -t226 : eos_splat(0.0));
@@ -1219,7 +1215,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t237 = rho * ((model->constants.c17 ? -t234 : eos_splat(0.0)) + t236);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t238 = t142 * work->a0[17][i] - t143 * work->a0[18][i] + t144 * work->a0[19][i] - t145 * work->a0[20][i] + t146 * work->a0[21][i] + t98 * work->a0[13][i] + t147 * work->a0[22][i] - t121 * work->a0[14][i] - t148 * work->a0[23][i] + t149 * work->a0[24][i] - t150 * work->a0[25][i] - t119 * work->a0[15][i] - t118 * work->a0[16][i] + eos_splat(model->constants.a0[0][i]) * own->a0[0][i] + t231 * work->a0[12][i] + t237 * work->a0[7][i];
-        out[3 + i] = (model->constants.c17 ? own->t229[i] : eos_splat(0.0)) + t238;
+        out[3 + i] = (model->constants.c17 ? own->a0[20][i] : eos_splat(0.0)) + t238;
     }
     if (model->constants.c17) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -1236,37 +1232,37 @@ EOS_KERNEL void eos_fugacity_at_density(
         }
         eos_invert(2 * EOS_COMPONENTS, own->a6[0], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[18][i] = own->a0[3][i] = own->a0[16][i] = own->a0[0][i] = eos_splat(0.0);
+            own->a0[18][i] = own->a0[3][i] = own->a0[16][i] = own->a0[20][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[18][i] += own->a0[17][j] * own->a6[0][i * 2 * EOS_COMPONENTS + j];
             own->a0[3][i] += own->a0[19][j] * own->a6[0][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
             own->a0[16][i] += own->a0[17][j] * own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-            own->a0[0][i] += own->a0[19][j] * own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+            own->a0[20][i] += own->a0[19][j] * own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[19][i] = own->a0[18][i] + own->a0[3][i];
-            own->a0[17][i] = own->a0[16][i] + own->a0[0][i];
-            own->a0[2][i] = own->t198_XA[i] * own->a0[19][i];
-            own->a0[15][i] = own->t196_XB[i] * own->a0[17][i];
-            own->a0[14][i] = work->x[i] * own->a0[15][i];
-            own->a0[13][i] = own->t198_XA[i] * (own->a0[19][i] * own->a0[19][i]);
-            own->a0[12][i] = own->t196_XB[i] * (own->a0[17][i] * own->a0[17][i]);
-            own->a0[11][i] = work->x[i] * own->a0[12][i];
+            own->a0[17][i] = own->a0[16][i] + own->a0[20][i];
+            own->a0[0][i] = own->t198_XA[i] * own->a0[19][i];
+            own->a0[2][i] = own->t196_XB[i] * own->a0[17][i];
+            own->a0[15][i] = work->x[i] * own->a0[2][i];
+            own->a0[14][i] = own->t198_XA[i] * (own->a0[19][i] * own->a0[19][i]);
+            own->a0[13][i] = own->t196_XB[i] * (own->a0[17][i] * own->a0[17][i]);
+            own->a0[12][i] = work->x[i] * own->a0[13][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[16][i] = own->a0[0][i] = eos_splat(0.0);
+            own->a0[20][i] = own->a0[16][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t256 = work->a1[1][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[14][j]);
-            own->a0[16][i] += own->a1[6][i][j] - own->t173_g[i][j] * t256;
-            own->a0[0][i] += own->a1[3][i][j] * own->a1[4][i][j] - own->a1[2][i][j] * t256 + 0.5 * (own->t173_g[i][j] * (work->a1[1][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[11][j])));
+            const eos_real t256 = work->a1[1][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[15][j]);
+            own->a0[20][i] += own->a1[6][i][j] - own->t173_g[i][j] * t256;
+            own->a0[16][i] += own->a1[3][i][j] * own->a1[4][i][j] - own->a1[2][i][j] * t256 + 0.5 * (own->t173_g[i][j] * (work->a1[1][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[12][j])));
         }
         t261 = t263 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t259 = t169 * own->a0[16][i];
-            const eos_real t260 = own->a0[4][i] - own->t184_rho_Delta[i] * own->a0[14][i] + (own->a0[7][i] + t259);
-            t261 += work->x[i] * (own->a0[19][i] + own->a0[17][i] - own->a0[2][i] - own->a0[15][i] - (own->a0[1][i] * own->a0[2][i] - own->t198_XA[i] * t260));
-            const eos_real t262 = own->a0[6][i] * (work->t19_affinity[i] * own->a1[5][i][i]) - own->a0[5][i] * own->a0[14][i] + 0.5 * (own->t184_rho_Delta[i] * own->a0[11][i]) + (t259 + t169 * own->a0[0][i]);
-            t263 += work->x[i] * (0.5 * own->a0[13][i] + 0.5 * own->a0[12][i] + (0.5 * (own->a0[1][i] * own->a0[13][i]) - own->a0[2][i] * t260 + own->t198_XA[i] * t262));
+            const eos_real t259 = t169 * own->a0[20][i];
+            const eos_real t260 = own->a0[4][i] - own->t184_rho_Delta[i] * own->a0[15][i] + (own->a0[7][i] + t259);
+            t261 += work->x[i] * (own->a0[19][i] + own->a0[17][i] - own->a0[0][i] - own->a0[2][i] - (own->a0[1][i] * own->a0[0][i] - own->t198_XA[i] * t260));
+            const eos_real t262 = own->a0[6][i] * (work->t19_affinity[i] * own->a1[5][i][i]) - own->a0[5][i] * own->a0[15][i] + 0.5 * (own->t184_rho_Delta[i] * own->a0[12][i]) + (t259 + t169 * own->a0[16][i]);
+            t263 += work->x[i] * (0.5 * own->a0[14][i] + 0.5 * own->a0[13][i] + (0.5 * (own->a0[1][i] * own->a0[14][i]) - own->a0[0][i] * t260 + own->t198_XA[i] * t262));
         }
     }
     out[1] = t98 * work->t42 + work->t43 * t124 + work->t41 * (t121 + 2.0 * t136) - work->t58_M_U * (t118 + t134) + t161 + (model->constants.c17 ? -t261 : eos_splat(0.0));
@@ -1668,9 +1664,6 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t455_g[EOS_COMPONENTS][EOS_COMPONENTS], t456_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t477_rho_Delta[EOS_COMPONENTS], t491_ln_XA[EOS_COMPONENTS];
     eos_real t492_ln_XB[EOS_COMPONENTS], t493_XB[EOS_COMPONENTS], t495_XA[EOS_COMPONENTS];
-    eos_real t555[EOS_COMPONENTS], t692[EOS_COMPONENTS], t693[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS][EOS_COMPONENTS], t707[EOS_COMPONENTS], t708[EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
     eos_real a0[82][EOS_COMPONENTS];
     eos_real a1[44][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -1688,17 +1681,8 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t365, t370, t374, t378, t381, t384, t389, t390, t391, t450, t546;
-    eos_real t556 = eos_splat(0.0), t557 = eos_splat(0.0), t558, t565 = eos_splat(0.0);
-    eos_real t566 = eos_splat(0.0), t631 = eos_splat(0.0), t634 = eos_splat(0.0);
-    eos_real t636 = eos_splat(0.0), t639 = eos_splat(0.0), t642 = eos_splat(0.0);
-    memset(&own->t555, 0, sizeof own->t555);
-    memset(&own->t692, 0, sizeof own->t692);
-    memset(&own->t693, 0, sizeof own->t693);
-    memset(&own->t701, 0, sizeof own->t701);
-    memset(&own->t707, 0, sizeof own->t707);
-    memset(&own->t708, 0, sizeof own->t708);
-    memset(&own->t709, 0, sizeof own->t709);
+    eos_real t365, t370, t374, t378, t381, t384, t389, t390, t391, t450, t546, t556, t557, t558;
+    eos_real t565, t566, t631, t634, t636, t639, t642;
     const eos_real t256_eta = rho * work->t108_v;
     const eos_real t257 = 1.0 / (1.0 - t256_eta);
     const eos_real t258 = t256_eta * t257;
@@ -2060,7 +2044,7 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[67][i] = own->a0[63][i] * (own->a0[7][i] + t450 * own->a0[49][i]);
             own->a0[68][i] = own->a0[65][i] * (own->a0[6][i] * own->a0[5][i] + t450 * own->a0[50][i]);
             own->a0[69][i] = own->a0[30][i] + t450 * own->a0[51][i];
-            own->t555[i] = -(own->t493_XB[i] * own->a0[69][i]) + t545;
+            own->a0[70][i] = -(own->t493_XB[i] * own->a0[69][i]) + t545;
             t556 += work->t10_d[i] * own->a0[52][i];
             t557 += own->a0[53][i];
             t558 += own->a0[54][i];
@@ -2083,11 +2067,11 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t570 = -(t351 * work->t135) - work->t113 * t564 + 5.235987755982989e-07 * (rho * t569);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t571 = t259_zeta2_u * work->a0[16][i] - work->a0[2][i] * own->a0[4][i] - eos_splat(model->parameters[i]) * (t345 - work->a0[39][i] * t347 - work->a0[42][i] * t347) + eos_splat(model->constants.a0[0][i]) * own->a0[2][i] + work->a0[1][i] * t561 + work->a0[0][i] * t570;
-        out[6 + i] = (model->constants.c17 ? own->t555[i] : eos_splat(0.0)) + t571;
+        out[6 + i] = (model->constants.c17 ? own->a0[70][i] : eos_splat(0.0)) + t571;
     }
     if (model->constants.c17) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[4][i] = own->a0[2][i] = own->a0[53][i] = own->a0[52][i] = eos_splat(0.0);
+            own->a0[4][i] = own->a0[2][i] = own->a0[70][i] = own->a0[53][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t572 = own->t477_rho_Delta[i] * (work->x[i] * own->a1[18][i][j]) + t450 * (own->a0[41][j] * (eos_splat(model->constants.a1[4][i][j]) * (own->t455_g[i][j] * work->a1[10][i][j])));
             own->a1[34][i][j] = t572 * own->a0[63][i];
@@ -2096,14 +2080,14 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[4][j] += (5.235987755982989e-07 * (own->a1[4][j][i] * own->a1[23][j][i]) + 1.0471975511965978e-06 * (own->t452_t[j][i] * own->a1[23][j][i])) * work->a1[19][i][j];
             own->a0[2][j] += own->a1[23][j][i] * work->a1[20][i][j];
             const eos_real t578 = t257 * own->a1[16][j][i];
-            own->a0[53][j] += (own->a1[4][j][i] * t578 + 2.0 * (own->t452_t[j][i] * t578)) * work->a1[19][i][j];
+            own->a0[70][j] += (own->a1[4][j][i] * t578 + 2.0 * (own->t452_t[j][i] * t578)) * work->a1[19][i][j];
             own->a1[36][i][j] = t257 * (own->a0[26][j] * own->a0[55][i]);
             own->a1[37][i][j] = t257 * (own->a0[28][j] * own->a0[56][i]);
             own->a1[38][i][j] = own->a0[9][j] * own->a0[57][i];
             own->a1[39][i][j] = t257 * (own->a0[26][j] * own->a0[58][i]);
             own->a1[40][i][j] = t257 * (own->a0[28][j] * own->a0[59][i]);
             own->a1[41][i][j] = own->a0[9][j] * own->a0[60][i];
-            own->a0[52][j] += own->a1[23][j][i] * own->a1[15][j][i];
+            own->a0[53][j] += own->a1[23][j][i] * own->a1[15][j][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a6[0][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[1][i][j]);
@@ -2113,8 +2097,8 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         eos_invert(2 * EOS_COMPONENTS, own->a6[0], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[60][i] = own->a0[59][i] = own->a0[58][i] = own->a0[56][i] = own->a0[30][i] = eos_splat(0.0);
-            own->a0[51][i] = own->a0[50][i] = own->a0[49][i] = eos_splat(0.0);
+            own->a0[60][i] = own->a0[59][i] = own->a0[58][i] = own->a0[56][i] = own->a0[52][i] = eos_splat(0.0);
+            own->a0[30][i] = own->a0[51][i] = own->a0[50][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[35][i][j] = own->a6[0][i * 2 * EOS_COMPONENTS + j];
@@ -2125,61 +2109,61 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[58][i] += own->a0[64][j] * own->a1[42][i][j];
             own->a1[43][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
             own->a0[56][i] += own->a0[66][j] * own->a1[43][i][j];
-            own->a0[30][i] += own->a0[67][j] * own->a1[35][i][j];
-            own->a0[51][i] += own->a0[68][j] * own->a1[34][i][j];
-            own->a0[50][i] += own->a0[67][j] * own->a1[42][i][j];
-            own->a0[49][i] += own->a0[68][j] * own->a1[43][i][j];
+            own->a0[52][i] += own->a0[67][j] * own->a1[35][i][j];
+            own->a0[30][i] += own->a0[68][j] * own->a1[34][i][j];
+            own->a0[51][i] += own->a0[67][j] * own->a1[42][i][j];
+            own->a0[50][i] += own->a0[68][j] * own->a1[43][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[68][i] = own->a0[60][i] + own->a0[59][i];
             own->a0[67][i] = own->a0[58][i] + own->a0[56][i];
             own->a0[66][i] = own->t495_XA[i] * own->a0[68][i];
             own->a0[64][i] = own->t493_XB[i] * own->a0[67][i];
-            own->a0[48][i] = work->x[i] * own->a0[64][i];
-            own->a0[47][i] = own->a0[30][i] + own->a0[51][i];
-            own->a0[46][i] = own->a0[50][i] + own->a0[49][i];
-            own->a0[70][i] = own->t495_XA[i] * own->a0[47][i];
-            own->a0[71][i] = own->t493_XB[i] * own->a0[46][i];
+            own->a0[49][i] = work->x[i] * own->a0[64][i];
+            own->a0[48][i] = own->a0[52][i] + own->a0[30][i];
+            own->a0[47][i] = own->a0[51][i] + own->a0[50][i];
+            own->a0[46][i] = own->t495_XA[i] * own->a0[48][i];
+            own->a0[71][i] = own->t493_XB[i] * own->a0[47][i];
             own->a0[72][i] = work->x[i] * own->a0[71][i];
             own->a0[73][i] = own->t495_XA[i] * (own->a0[68][i] * own->a0[68][i]);
             own->a0[74][i] = own->t493_XB[i] * (own->a0[67][i] * own->a0[67][i]);
             own->a0[75][i] = work->x[i] * own->a0[74][i];
-            own->a0[76][i] = own->t495_XA[i] * (own->a0[68][i] * own->a0[47][i]);
-            own->a0[77][i] = own->t493_XB[i] * (own->a0[67][i] * own->a0[46][i]);
+            own->a0[76][i] = own->t495_XA[i] * (own->a0[68][i] * own->a0[48][i]);
+            own->a0[77][i] = own->t493_XB[i] * (own->a0[67][i] * own->a0[47][i]);
             own->a0[78][i] = work->x[i] * own->a0[77][i];
-            own->a0[79][i] = own->t495_XA[i] * (own->a0[47][i] * own->a0[47][i]);
-            own->a0[80][i] = own->t493_XB[i] * (own->a0[46][i] * own->a0[46][i]);
+            own->a0[79][i] = own->t495_XA[i] * (own->a0[48][i] * own->a0[48][i]);
+            own->a0[80][i] = own->t493_XB[i] * (own->a0[47][i] * own->a0[47][i]);
             own->a0[81][i] = work->x[i] * own->a0[80][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[50][i] = own->a0[49][i] = own->a0[51][i] = own->a0[30][i] = own->a0[58][i] = eos_splat(0.0);
+            own->a0[51][i] = own->a0[50][i] = own->a0[52][i] = own->a0[30][i] = own->a0[58][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t619 = eos_splat(model->constants.a1[4][i][j]) * own->a0[48][j];
+            const eos_real t619 = eos_splat(model->constants.a1[4][i][j]) * own->a0[49][j];
             const eos_real t620 = work->a1[10][i][j] * t619;
-            own->a0[50][i] += own->a1[17][i][j] - own->t455_g[i][j] * t620;
+            own->a0[51][i] += own->a1[17][i][j] - own->t455_g[i][j] * t620;
             const eos_real t622 = eos_splat(model->constants.a1[4][i][j]) * own->a0[72][j];
             const eos_real t623 = own->a1[20][i][j] - work->a1[10][i][j] * t622;
-            own->a0[49][i] += own->a1[21][i][j] + own->t455_g[i][j] * t623;
-            own->a0[51][i] += own->a1[16][i][j] * own->a1[8][i][j] - own->a1[1][i][j] * t620 + 0.5 * (own->t455_g[i][j] * (work->a1[10][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[75][j])));
+            own->a0[50][i] += own->a1[21][i][j] + own->t455_g[i][j] * t623;
+            own->a0[52][i] += own->a1[16][i][j] * own->a1[8][i][j] - own->a1[1][i][j] * t620 + 0.5 * (own->t455_g[i][j] * (work->a1[10][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[75][j])));
             own->a0[30][i] += own->a1[16][i][j] * own->a1[10][i][j] - own->a1[6][i][j] * t620 + own->a1[1][i][j] * t623 + own->t455_g[i][j] * (-(work->a1[13][i][j] * t619) + work->a1[10][i][j] * (eos_splat(model->constants.a1[4][i][j]) * own->a0[78][j]));
             const eos_real t627 = own->t455_g[i][j] * (own->a1[14][i][j] * work->a1[15][i][j] - work->a1[13][i][j] * t622 + eos_splat(model->constants.a1[4][i][j]) * own->a0[81][j] * work->a1[16][i][j]);
             own->a0[58][i] += own->a1[16][i][j] * own->a1[12][i][j] - own->a1[6][i][j] * t623 - t627;
         }
         t631 = t634 = t636 = t639 = t642 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t629 = t450 * own->a0[50][i];
-            const eos_real t630 = own->a0[1][i] - own->t477_rho_Delta[i] * own->a0[48][i] + (own->a0[61][i] + t629);
+            const eos_real t629 = t450 * own->a0[51][i];
+            const eos_real t630 = own->a0[1][i] - own->t477_rho_Delta[i] * own->a0[49][i] + (own->a0[61][i] + t629);
             t631 += work->x[i] * (own->a0[68][i] + own->a0[67][i] - own->a0[66][i] - own->a0[64][i] - (own->a0[62][i] * own->a0[66][i] - own->t495_XA[i] * t630));
-            const eos_real t632 = t450 * own->a0[49][i];
+            const eos_real t632 = t450 * own->a0[50][i];
             const eos_real t633 = own->a0[7][i] - own->t477_rho_Delta[i] * own->a0[72][i] + t632;
-            t634 += work->x[i] * (own->a0[47][i] + own->a0[46][i] - own->a0[70][i] - own->a0[71][i] - (own->a0[62][i] * own->a0[70][i] - own->t495_XA[i] * t633));
-            const eos_real t635 = own->a0[41][i] * (work->t64_affinity[i] * own->a1[9][i][i]) - own->a0[0][i] * own->a0[48][i] + 0.5 * (own->t477_rho_Delta[i] * own->a0[75][i]) + (t629 + t450 * own->a0[51][i]);
+            t634 += work->x[i] * (own->a0[48][i] + own->a0[47][i] - own->a0[46][i] - own->a0[71][i] - (own->a0[62][i] * own->a0[46][i] - own->t495_XA[i] * t633));
+            const eos_real t635 = own->a0[41][i] * (work->t64_affinity[i] * own->a1[9][i][i]) - own->a0[0][i] * own->a0[49][i] + 0.5 * (own->t477_rho_Delta[i] * own->a0[75][i]) + (t629 + t450 * own->a0[52][i]);
             t636 += work->x[i] * (0.5 * own->a0[73][i] + 0.5 * own->a0[74][i] + (0.5 * (own->a0[62][i] * own->a0[73][i]) - own->a0[66][i] * t630 + own->t495_XA[i] * t635));
-            const eos_real t637 = own->a0[41][i] * (own->a1[5][i][i] * work->a0[22][i] + work->t64_affinity[i] * own->a1[11][i][i]) - own->a0[6][i] * own->a0[48][i] - own->a0[0][i] * own->a0[72][i] + own->t477_rho_Delta[i] * own->a0[78][i];
-            const eos_real t638 = own->a0[76][i] + own->a0[77][i] + (own->a0[62][i] * own->a0[76][i] - t630 * own->a0[70][i] - own->a0[66][i] * t633 + own->t495_XA[i] * (t637 + (t632 + t450 * own->a0[30][i])));
+            const eos_real t637 = own->a0[41][i] * (own->a1[5][i][i] * work->a0[22][i] + work->t64_affinity[i] * own->a1[11][i][i]) - own->a0[6][i] * own->a0[49][i] - own->a0[0][i] * own->a0[72][i] + own->t477_rho_Delta[i] * own->a0[78][i];
+            const eos_real t638 = own->a0[76][i] + own->a0[77][i] + (own->a0[62][i] * own->a0[76][i] - t630 * own->a0[46][i] - own->a0[66][i] * t633 + own->t495_XA[i] * (t637 + (t632 + t450 * own->a0[30][i])));
             t639 += work->x[i] * t638;
             const eos_real t640 = own->a0[41][i] * (own->t456_rho_g[i][i] * work->a0[23][i] + own->a1[7][i][i] * work->a0[22][i] - work->t64_affinity[i] * own->a1[13][i][i]) - own->a0[6][i] * own->a0[72][i] + 0.5 * (own->t477_rho_Delta[i] * own->a0[81][i]);
-            const eos_real t641 = 0.5 * own->a0[79][i] + 0.5 * own->a0[80][i] + (0.5 * (own->a0[62][i] * own->a0[79][i]) - own->a0[70][i] * t633 + own->t495_XA[i] * (t640 - t450 * own->a0[58][i]));
+            const eos_real t641 = 0.5 * own->a0[79][i] + 0.5 * own->a0[80][i] + (0.5 * (own->a0[62][i] * own->a0[79][i]) - own->a0[46][i] * t633 + own->t495_XA[i] * (t640 - t450 * own->a0[58][i]));
             t642 += work->x[i] * t641;
         }
     }
@@ -2256,25 +2240,25 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a1[10][j][k] += own->a1[22][i][j] * own->a1[7][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t692[i] = own->t693[i] = own->a0[43][i] = own->a0[44][i] = own->a0[41][i] = eos_splat(0.0);
-            own->a0[80][i] = eos_splat(0.0);
+            own->a0[43][i] = own->a0[44][i] = own->a0[41][i] = own->a0[80][i] = own->a0[79][i] = eos_splat(0.0);
+            own->a0[58][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t691 = work->a1[17][i][j] * (own->a1[4][i][j] * own->a1[26][j][i] + 2.0 * (own->t452_t[i][j] * own->a1[26][j][i])) + 4.0 * (own->a0[31][i] * (own->a0[28][j] * own->a0[2][i])) + own->a0[9][j] * own->a0[4][i] - own->a1[18][i][j] + own->a0[53][i] * own->a1[15][i][j] + own->a0[29][i] * own->a1[1][i][j];
-            own->t692[j] += work->t10_d[i] * t691;
-            own->t693[j] += own->a1[2][i][j] * own->a1[31][i][j] + 5.235987755982989e-07 * (own->a0[54][i] * own->a0[26][j]) + own->a0[28][j] * own->a0[52][i] - own->a0[42][i] * own->a1[9][i][j] + own->a0[57][i] * own->a1[15][i][j] + own->a0[3][i] * own->a1[1][i][j];
-            own->a0[43][j] += own->a1[31][i][j] - own->a0[42][i] * own->a1[6][i][j] + own->a0[55][i] * own->a1[15][i][j] + t450 * own->a1[1][i][j];
+            const eos_real t691 = work->a1[17][i][j] * (own->a1[4][i][j] * own->a1[26][j][i] + 2.0 * (own->t452_t[i][j] * own->a1[26][j][i])) + 4.0 * (own->a0[31][i] * (own->a0[28][j] * own->a0[2][i])) + own->a0[9][j] * own->a0[4][i] - own->a1[18][i][j] + own->a0[70][i] * own->a1[15][i][j] + own->a0[29][i] * own->a1[1][i][j];
+            own->a0[43][j] += work->t10_d[i] * t691;
+            own->a0[44][j] += own->a1[2][i][j] * own->a1[31][i][j] + 5.235987755982989e-07 * (own->a0[54][i] * own->a0[26][j]) + own->a0[28][j] * own->a0[53][i] - own->a0[42][i] * own->a1[9][i][j] + own->a0[57][i] * own->a1[15][i][j] + own->a0[3][i] * own->a1[1][i][j];
+            own->a0[41][j] += own->a1[31][i][j] - own->a0[42][i] * own->a1[6][i][j] + own->a0[55][i] * own->a1[15][i][j] + t450 * own->a1[1][i][j];
             const eos_real t695 = own->a1[27][i][j] + 5.235987755982989e-07 * own->a1[36][i][j] + 5.235987755982989e-07 * own->a1[38][i][j] + own->a1[37][i][j] - own->a1[19][i][j];
-            own->a0[44][j] += own->a0[45][i] * own->a1[42][i][j] + own->a0[5][i] * t695;
-            own->a0[41][j] += own->a1[5][i][j];
-            own->a0[80][j] += own->a1[11][i][j];
+            own->a0[80][j] += own->a0[45][i] * own->a1[42][i][j] + own->a0[5][i] * t695;
+            own->a0[79][j] += own->a1[5][i][j];
+            own->a0[58][j] += own->a1[11][i][j];
             const eos_real t699 = own->a1[7][i][j] + own->a1[34][i][j] - own->a1[43][i][j] - own->a1[35][i][j] - (own->a0[62][i] * own->a1[43][i][j] - own->t495_XA[i] * (t450 * t695 + (own->a1[24][i][j] + own->t477_rho_Delta[i] * own->a1[12][i][j])));
             const eos_real t700 = t450 * (own->a1[29][i][j] + 5.235987755982989e-07 * own->a1[39][i][j] + 5.235987755982989e-07 * own->a1[41][i][j] + own->a1[40][i][j] - own->a1[10][i][j]) + (own->a1[13][i][j] + own->t477_rho_Delta[i] * own->a1[42][i][j]);
-            own->t701[i][j] = -(own->a0[69][i] * own->a1[35][i][j]) + own->t493_XB[i] * t700 + t699;
+            own->a1[22][i][j] = -(own->a0[69][i] * own->a1[35][i][j]) + own->t493_XB[i] * t700 + t699;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t702 = 0.5 * own->a0[36][i] - (model->constants.c17 ? -own->t692[i] : eos_splat(0.0));
+        const eos_real t702 = 0.5 * own->a0[36][i] - (model->constants.c17 ? -own->a0[43][i] : eos_splat(0.0));
         own->a0[69][i] = 3.0 * work->a0[34][i] + (t559 * work->a0[33][i] - work->t110 * t702);
         own->a0[62][i] = 3.0 * (t258 * work->a0[20][i] + own->a0[27][i] * work->t140) + (5.235987755982989e-07 * (t559 * own->a0[27][i]) - t258 * t702);
         own->a0[5][i] = 3.0 * (-(t349 * work->a0[35][i]) + work->t111 * (work->a0[17][i] * t359)) + (work->a0[32][i] * t560 - work->t109 * own->a0[62][i]);
@@ -2285,30 +2269,30 @@ EOS_KERNEL void eos_hessian_at_density(
         own->a0[27][j] += work->a0[5][i] * (eos_splat(model->constants.a1[1][i][j]) * t561 - work->x[i] * own->a0[5][j]);
     if (model->constants.c17) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t707[i] = 5.235987755982989e-07 * (t558 * own->a0[9][i]) + t257 * own->a0[43][i];
-            own->t708[i] = own->a0[44][i] + own->a0[65][i];
-            own->t709[i] = work->t1 * own->a0[63][i] + work->t1 * own->a0[41][i] + 0.12 * own->a0[80][i];
+            own->a0[36][i] = 5.235987755982989e-07 * (t558 * own->a0[9][i]) + t257 * own->a0[41][i];
+            own->a0[43][i] = own->a0[80][i] + own->a0[65][i];
+            own->a0[45][i] = work->t1 * own->a0[63][i] + work->t1 * own->a0[79][i] + 0.12 * own->a0[58][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t710 = -(t334 * own->a0[12][i]) + t264 * own->a0[22][i] + (t265 * own->a0[21][i] - t333 * own->a0[13][i]) + (t335 * own->a0[11][i] + t263 * own->a0[23][i]) + (-(t336 * own->a0[10][i]) + t262 * own->a0[24][i]) + (t266 * own->a0[20][i] + t332 * own->a0[14][i]) + (t337 * work->a0[52][i] + work->t173_D9 * own->a0[25][i]) + (t267 * own->a0[19][i] - t331 * own->a0[15][i]) + (t268 * own->a0[18][i] + t330 * own->a0[16][i]) + (t269 * work->a0[46][i] - work->t172_M_U * own->a0[17][i]);
-        const eos_real t711 = t272 * ((model->constants.c17 ? -own->t693[i] : eos_splat(0.0)) - (own->a0[37][i] - (5.235987755982989e-07 * (t562 * own->a0[26][i]) + t256_eta * own->a0[69][i])));
+        const eos_real t711 = t272 * ((model->constants.c17 ? -own->a0[44][i] : eos_splat(0.0)) - (own->a0[37][i] - (5.235987755982989e-07 * (t562 * own->a0[26][i]) + t256_eta * own->a0[69][i])));
         const eos_real t712 = 2.0 * (t286 * (t256_eta * work->a0[30][i] - own->a0[26][i] * work->t139) - 1.5707963267948967e-06 * (t350 * (work->a0[17][i] * t357))) - (1.0471975511965978e-06 * (t563 * own->a0[8][i]) + t711);
         const eos_real t713 = t257 * work->a0[31][i] + own->a0[9][i] * work->t137 + (-(t272 * work->a0[30][i]) + own->a0[8][i] * work->t136) - (-5.235987755982989e-07 * (t390 * own->a0[9][i]) + t257 * own->a0[35][i]) - 1.3504753673293 * t710 + (5.235987755982989e-07 * (t562 * own->a0[9][i]) + t257 * own->a0[69][i]) - t712;
-        const eos_real t714 = (model->constants.c17 ? -own->t707[i] : eos_splat(0.0)) + t713;
-        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c17 ? -1e-06 * own->t708[i] : eos_splat(0.0)) + (t569 * work->a0[18][i] + work->t108_v * t714));
-        own->a0[80][i] = 2.0 * (t351 * work->a0[37][i] + work->t121 * (work->t112 * (work->a0[17][i] * t358) - t348 * work->a0[36][i])) + (t564 * work->a0[38][i] - work->t113 * (work->a0[19][i] * t560 + work->t97_s2 * own->a0[62][i])) + 5.235987755982989e-07 * (rho * t714);
+        const eos_real t714 = (model->constants.c17 ? -own->a0[36][i] : eos_splat(0.0)) + t713;
+        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c17 ? -1e-06 * own->a0[43][i] : eos_splat(0.0)) + (t569 * work->a0[18][i] + work->t108_v * t714));
+        own->a0[58][i] = 2.0 * (t351 * work->a0[37][i] + work->t121 * (work->t112 * (work->a0[17][i] * t358) - t348 * work->a0[36][i])) + (t564 * work->a0[38][i] - work->t113 * (work->a0[19][i] * t560 + work->t97_s2 * own->a0[62][i])) + 5.235987755982989e-07 * (rho * t714);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[62][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        own->a0[62][j] += work->a0[4][i] * (eos_splat(model->constants.a1[1][i][j]) * t570 + work->x[i] * own->a0[80][j]);
+        own->a0[62][j] += work->a0[4][i] * (eos_splat(model->constants.a1[1][i][j]) * t570 + work->x[i] * own->a0[58][j]);
         const eos_real t717 = eos_splat(model->parameters[i]) * (own->a0[34][j] + (work->a1[7][i][j] * t347 + work->a0[39][i] * own->a0[32][j] + (t347 * work->a1[9][i][j] + work->a0[42][i] * own->a0[32][j])));
-        const eos_real t718 = work->a0[16][i] * own->a0[28][j] + (eos_splat(model->constants.a0[0][i]) * own->a1[0][i][j] - work->a0[2][i] * own->a1[3][i][j] + t717) - work->a0[1][i] * own->a0[5][j] + work->a0[0][i] * own->a0[80][j];
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c17 ? -own->t701[i][j] : eos_splat(0.0)) + t718;
+        const eos_real t718 = work->a0[16][i] * own->a0[28][j] + (eos_splat(model->constants.a0[0][i]) * own->a1[0][i][j] - work->a0[2][i] * own->a1[3][i][j] + t717) - work->a0[1][i] * own->a0[5][j] + work->a0[0][i] * own->a0[58][j];
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c17 ? -own->a1[22][i][j] : eos_splat(0.0)) + t718;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        out[6 + 2 * EOS_COMPONENTS + i] = (model->constants.c17 ? -own->t709[i] : eos_splat(0.0)) + (own->a0[38][i] * work->t4 - own->a0[40][i] * work->t5 - 0.5 * own->a0[39][i] - own->a0[33][i] + own->a0[27][i] * work->t6 + own->a0[62][i]);
+        out[6 + 2 * EOS_COMPONENTS + i] = (model->constants.c17 ? -own->a0[45][i] : eos_splat(0.0)) + (own->a0[38][i] * work->t4 - own->a0[40][i] * work->t5 - 0.5 * own->a0[39][i] - own->a0[33][i] + own->a0[27][i] * work->t6 + own->a0[62][i]);
 }
 
 typedef union eos_hessian_scratch {

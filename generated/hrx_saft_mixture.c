@@ -1985,9 +1985,8 @@ EOS_KERNEL void eos_derivatives_combine(
     eos_derivatives_combine_scratch *const own = (eos_derivatives_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t102_s3, t103_s2, t105_s1, t106, t107, t109, t110, t111, t113, t198, t199, t209;
-    eos_real t210, t218, t219, t228, t229, t230, t231, t232, t233, t379 = eos_splat(0.0), t381;
-    eos_real t387 = eos_splat(0.0), t426 = eos_splat(0.0), t428 = eos_splat(0.0);
-    eos_real t448 = eos_splat(0.0), t450 = eos_splat(0.0);
+    eos_real t210, t218, t219, t228, t229, t230, t231, t232, t233, t379, t381, t387, t426, t428;
+    eos_real t448, t450;
     work->head.violated = work->t96;
     work->t97_tau = work->t83 * (work->head.T - work->t82_Tc);
     const eos_mask t98 = work->t97_tau < eos_splat(0.0);
@@ -3246,13 +3245,9 @@ EOS_KERNEL void eos_derivatives_at_density_part2(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t1178, t1345, t1347, t1349 = eos_splat(0.0), t1366 = eos_splat(0.0);
-    eos_real t1367 = eos_splat(0.0), t1458 = eos_splat(0.0), t1460, t1462;
-    eos_real t1464 = eos_splat(0.0), t1467 = eos_splat(0.0), t1474 = eos_splat(0.0);
-    eos_real t1477 = eos_splat(0.0), t1478, t1479 = eos_splat(0.0), t1480;
-    eos_real t1481 = eos_splat(0.0), t1482 = eos_splat(0.0), t1483 = eos_splat(0.0), t1507;
-    eos_real t1509, t1511 = eos_splat(0.0), t1513 = eos_splat(0.0), t1514 = eos_splat(0.0);
-    eos_real t1515 = eos_splat(0.0), t1516 = eos_splat(0.0), t1517 = eos_splat(0.0);
+    eos_real t1178, t1345, t1347, t1349, t1366, t1367, t1458, t1460, t1462, t1464, t1467, t1474;
+    eos_real t1477, t1478, t1479, t1480, t1481, t1482, t1483, t1507, t1509, t1511, t1513, t1514;
+    eos_real t1515, t1516, t1517;
     const eos_real t1139 = own->t1136 - own->t1137 + own->t976 * own->t1138;
     const eos_real t1140 = own->t646 * own->t1057 + own->t647 * t1139;
     const eos_real t1141 = own->t644 * own->t1058 - own->t645 * t1140;
@@ -3898,7 +3893,6 @@ typedef struct eos_fugacity_at_composition_scratch {
     eos_real t449_D[EOS_COMPONENTS][EOS_COMPONENTS], t450_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t453_g[EOS_COMPONENTS][EOS_COMPONENTS], t454_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t522_rho_Delta[EOS_COMPONENTS], t554_XB[EOS_COMPONENTS], t557_XA[EOS_COMPONENTS];
-    eos_real t955[EOS_COMPONENTS], t961[EOS_COMPONENTS], t964[EOS_COMPONENTS];
     eos_real a0[153][EOS_COMPONENTS];
     eos_real a1[1][2 + 11 * EOS_COMPONENTS + 7 * EOS_COMPONENTS * EOS_COMPONENTS];
     eos_root4_T0_rho0_scratch a2[1];
@@ -4640,12 +4634,7 @@ EOS_KERNEL void eos_fugacity_at_composition_part2(
     eos_fugacity_work *const work = (eos_fugacity_work *)head;
     eos_fugacity_at_composition_scratch *const own = (eos_fugacity_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
-    eos_real t765 = eos_splat(0.0), t766 = eos_splat(0.0), t775 = eos_splat(0.0);
-    eos_real t825 = eos_splat(0.0), t829 = eos_splat(0.0), t832 = eos_splat(0.0);
-    eos_real t836 = eos_splat(0.0), t839 = eos_splat(0.0), t842 = eos_splat(0.0), t864_pivots[2];
-    memset(&own->t955, 0, sizeof own->t955);
-    memset(&own->t961, 0, sizeof own->t961);
-    memset(&own->t964, 0, sizeof own->t964);
+    eos_real t765, t766, t775, t825, t829, t832, t836, t839, t842, t864_pivots[2];
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[75][i] = 1.0 / (1.0 + own->a0[74][i]);
@@ -5072,36 +5061,36 @@ EOS_KERNEL void eos_fugacity_at_composition_part2(
             own->a3[36][i][k] += own->a3[49][i][j] * own->a10[6][i][j][k] + own->a3[39][i][j] * (own->a3[4][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a3[30][j][k])) - (own->a10[4][i][j][k] * own->a3[92][i][j] + own->a3[17][i][j] * (own->a3[4][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a3[87][j][k]))) + 0.5 * (own->a10[1][i][j][k] * own->a3[95][i][j] + own->a3[10][i][j] * (own->a3[4][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a3[1][j][k]))) - 0.16666666666666666 * (own->a10[0][i][j][k] * own->a3[100][i][j] + own->t453_g[i][j] * (own->a3[4][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a3[83][j][k])));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t955[i] = own->t961[i] = own->t964[i] = eos_splat(0.0);
+            own->a0[117][i] = own->a0[115][i] = own->a0[100][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t952 = 5.235987755982989e-07 * (own->a0[2][j] * own->a0[66][i]) + own->t117 * own->a3[84][i][j] + 1.0471975511965978e-06 * (own->t86_v * own->a3[85][i][j]) + (own->a3[10][i][j] * own->a3[68][j][i] - own->t453_g[i][j] * own->a3[90][j][i]) - own->a3[29][i][j] + own->a0[16][j] * own->a0[40][i] + 5.235987755982989e-07 * (own->a0[18][j] * own->a0[71][i]) + 5.235987755982989e-07 * (own->a0[3][j] * own->a0[22][i]) - own->a3[35][i][j];
             const eos_real t953 = 1e-06 * own->a3[96][i][j] + work->t431 * t952 + (own->a3[42][i][j] - (own->a3[8][i][j] * own->a0[98][i] + own->t522_rho_Delta[i] * own->a3[87][i][j]));
             const eos_real t954 = own->a3[86][i][j] + own->a3[40][i][j] - own->a3[89][i][j] - own->a3[22][i][j] - (own->a0[96][i] * own->a3[14][i][j] + own->a0[72][i] * own->a3[89][i][j] - (-(own->a0[137][i] * own->a3[38][i][j]) + own->t557_XA[i] * t953));
-            own->t955[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[138][i] + work->x[i] * t954;
+            own->a0[117][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[138][i] + work->x[i] * t954;
             const eos_real t956 = own->a3[17][i][j] * own->a3[68][j][i] - own->a3[10][i][j] * own->a3[90][j][i] + 0.5 * (own->t453_g[i][j] * (own->a3[4][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[102][j])));
             const eos_real t957 = 1.0471975511965978e-06 * (own->a0[36][j] * own->a0[67][i]) + own->t433 * (own->a0[60][i] * own->a0[28][j]) + own->t119 * (own->a0[55][i] * own->a0[31][j]) - 5.235987755982989e-07 * (own->a0[2][j] * own->a0[122][i]) + t956 + own->a0[20][j] * own->a0[56][i] + 1.0471975511965978e-06 * (own->a0[21][j] * own->a0[120][i]) - own->a3[27][i][j] + own->a0[16][j] * own->a0[17][i] + own->a0[18][j] * own->a0[119][i] + own->a0[3][j] * own->a0[121][i] - own->a3[80][i][j];
             const eos_real t958 = own->a0[5][i] * own->a3[7][i][j] + own->a0[32][i] * own->a3[30][i][j] - (own->a3[3][i][j] * own->a0[98][i] + own->a0[49][i] * own->a3[87][i][j]) + 0.5 * (own->a3[8][i][j] * own->a0[103][i] + own->t522_rho_Delta[i] * own->a3[1][i][j]);
             const eos_real t959 = 1e-06 * t952 + work->t431 * t957 + t958;
             const eos_real t960 = 0.5 * (own->a0[101][i] * own->a3[14][i][j] + own->a0[72][i] * own->a3[75][i][j]) - (own->a0[137][i] * own->a3[89][i][j] + own->a0[96][i] * t953) + (-(own->a0[139][i] * own->a3[38][i][j]) + own->t557_XA[i] * t959);
-            own->t961[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[140][i] + work->x[i] * (0.5 * own->a3[75][i][j] + 0.5 * own->a3[58][i][j] + t960);
+            own->a0[115][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[140][i] + work->x[i] * (0.5 * own->a3[75][i][j] + 0.5 * own->a3[58][i][j] + t960);
             const eos_real t962 = own->a0[5][i] * (own->t442_affinity[i] * own->a10[7][i][i][j]) + own->a0[29][i] * own->a3[30][i][j] - (own->a3[7][i][j] * own->a0[98][i] + own->a0[32][i] * own->a3[87][i][j]) + 0.5 * (own->a3[3][i][j] * own->a0[103][i] + own->a0[49][i] * own->a3[1][i][j]) - 0.16666666666666666 * (own->a3[8][i][j] * own->a0[118][i] + own->t522_rho_Delta[i] * own->a3[83][i][j]);
             const eos_real t963 = 0.16666666666666666 * (own->a0[116][i] * own->a3[14][i][j] + own->a0[72][i] * own->a3[32][i][j]) - 0.5 * (own->a0[137][i] * own->a3[75][i][j] + own->a0[101][i] * t953) + (own->a0[139][i] * own->a3[89][i][j] + own->a0[96][i] * t959) - (-(own->a0[145][i] * own->a3[38][i][j]) + own->t557_XA[i] * (t962 + (1e-06 * t957 + work->t431 * own->a3[36][i][j])));
-            own->t964[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[146][i] + work->x[i] * (0.16666666666666666 * own->a3[32][i][j] + 0.16666666666666666 * own->a3[2][i][j] + t963);
+            own->a0[100][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[146][i] + work->x[i] * (0.16666666666666666 * own->a3[32][i][j] + 0.16666666666666666 * own->a3[2][i][j] + t963);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t965 = 0.5 * (own->t94 * own->a0[24][i] + 1.0471975511965978e-06 * (own->t109 * own->a0[21][i])) + (-(own->t127 * own->a0[23][i]) + own->t108 * (own->a0[2][i] * own->t126)) + (3.0 * (own->t121 * own->a0[25][i]) + own->t116 * own->a0[27][i]);
         const eos_real t966 = t965 + own->a0[51][i] + 1.8237837177632077 * (-(own->t356 * own->a0[43][i]) + own->t308_M_U * (own->a0[52][i] + (-(own->t355 * own->a0[8][i]) + own->t104_eta_c * own->a0[14][i])));
-        const eos_real t967 = 1.0471975511965978e-06 * (own->t357 * own->a0[36][i]) + own->t119 * t966 + (model->constants.c46 ? -own->t961[i] : eos_splat(0.0));
+        const eos_real t967 = 1.0471975511965978e-06 * (own->t357 * own->a0[36][i]) + own->t119 * t966 + (model->constants.c46 ? -own->a0[115][i] : eos_splat(0.0));
         const eos_real t968 = own->a0[53][i] * own->t339 + (-(own->t336 * own->a0[8][i]) + own->t104_eta_c * own->a0[6][i]) + (-(own->t346 * own->a0[8][i]) + own->t104_eta_c * own->a0[52][i]);
         const eos_real t969 = own->t88 * own->a0[24][i] + 5.235987755982989e-07 * (own->t109 * own->a0[18][i]) + (3.0 * (own->t95 * own->a0[25][i]) + own->t116 * own->a0[19][i]) + (-(own->t115 * own->a0[23][i]) + own->t108 * (own->a0[2][i] * own->t113));
         const eos_real t970 = -5.235987755982989e-07 * (own->t349 * own->a0[2][i]) + own->t86_v * (-t969 + own->a0[1][i] - 1.3504753673293 * (-(own->t348 * own->a0[43][i]) + own->t308_M_U * t968));
-        const eos_real t971 = work->t46_rho0 * (t970 - (model->constants.c46 ? -own->t955[i] : eos_splat(0.0)) - work->t46_rho0 * t967);
+        const eos_real t971 = work->t46_rho0 * (t970 - (model->constants.c46 ? -own->a0[117][i] : eos_splat(0.0)) - work->t46_rho0 * t967);
         const eos_real t972 = own->a0[15][i] - (own->t401 * own->a0[8][i] + own->t104_eta_c * (own->a0[33][i] + (own->t400 * own->a0[8][i] + own->t104_eta_c * (own->a0[10][i] + own->a0[42][i]))));
         const eos_real t973 = own->t104_eta_c * (own->a0[34][i] + (-(own->t403 * own->a0[8][i]) + own->t104_eta_c * (own->a0[41][i] + (-(own->t402 * own->a0[8][i]) + own->t104_eta_c * t972))));
         const eos_real t974 = 0.3333333333333333 * (own->t111 * own->a0[24][i] + own->t109 * own->a0[31][i]) + (-(own->t175 * own->a0[23][i]) + own->t108 * (own->a0[2][i] * own->t183)) + (3.0 * (own->t169 * own->a0[25][i]) + own->t116 * own->a0[44][i]);
         const eos_real t975 = own->t165 * (t974 + 2.4629749861754644 * (-(own->t405 * own->a0[43][i]) + own->t308_M_U * (own->a0[14][i] + (-(own->t404 * own->a0[8][i]) + t973))) + own->a0[54][i]);
-        const eos_real t976 = 2.0 * t971 - 6.0 * (work->t52 * (t967 + work->t46_rho0 * (1.5707963267948967e-06 * (own->t406 * own->a0[47][i]) + t975 + (model->constants.c46 ? own->t964[i] : eos_splat(0.0)))));
+        const eos_real t976 = 2.0 * t971 - 6.0 * (work->t52 * (t967 + work->t46_rho0 * (1.5707963267948967e-06 * (own->t406 * own->a0[47][i]) + t975 + (model->constants.c46 ? own->a0[100][i] : eos_splat(0.0)))));
         work->a0[17][i] = 2.0 * (t971 * t865) + t976 * t866;
         work->a0[18][i] = own->t59 * work->a0[17][i];
         work->a0[19][i] = work->t46_rho0 * (eos_splat(model->constants.a0[3][i]) * own->t39) - own->t37 * work->a0[17][i];
@@ -5131,7 +5120,7 @@ typedef struct eos_fugacity_combine_scratch {
     eos_real t1120_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1121_rho_g[EOS_COMPONENTS][EOS_COMPONENTS], t1128_rho_Delta[EOS_COMPONENTS];
     eos_real t1138_ln_XA[EOS_COMPONENTS], t1139_XA[EOS_COMPONENTS], t1140_ln_XB[EOS_COMPONENTS];
-    eos_real t1141_XB[EOS_COMPONENTS], t1201[EOS_COMPONENTS], t1203[EOS_COMPONENTS];
+    eos_real t1141_XB[EOS_COMPONENTS];
     eos_real a0[35][EOS_COMPONENTS];
     eos_real a1[16][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -5149,10 +5138,7 @@ EOS_KERNEL void eos_fugacity_combine(
     eos_fugacity_work *const work = (eos_fugacity_work *)head;
     eos_fugacity_combine_scratch *const own = (eos_fugacity_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
-    eos_real t989_s3, t990_s2, t992_s1, t1033, t1035, t1060, t1061, t1153 = eos_splat(0.0);
-    eos_real t1156, t1161 = eos_splat(0.0);
-    memset(&own->t1201, 0, sizeof own->t1201);
-    memset(&own->t1203, 0, sizeof own->t1203);
+    eos_real t989_s3, t990_s2, t992_s1, t1033, t1035, t1060, t1061, t1153, t1156, t1161;
     work->head.violated = work->t440;
     const eos_real t983 = work->head.T - work->t48_Tc;
     work->t984_tau = work->t49 * t983;
@@ -5466,12 +5452,12 @@ EOS_KERNEL void eos_fugacity_combine(
             own->a1[1][i][k] += own->a1[5][i][j] * own->a7[1][i][j][k] + own->a1[4][i][j] * t1197;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1201[i] = own->t1203[i] = eos_splat(0.0);
+            own->a0[34][i] = own->a0[25][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1200 = own->a0[28][i] * (work->t22_affinity[i] * own->a7[2][i][i][j]) + own->a0[27][i] * own->a1[10][i][j] + (1e-06 * own->a1[6][i][j] + (own->a0[21][i] * work->a0[22][j] + work->t431 * own->a1[1][i][j]));
-            own->t1201[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[30][i] + work->x[i] * (-(own->a0[29][i] * own->a1[0][i][j]) + own->t1139_XA[i] * t1200);
+            own->a0[34][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[30][i] + work->x[i] * (-(own->a0[29][i] * own->a1[0][i][j]) + own->t1139_XA[i] * t1200);
             const eos_real t1202 = -(own->a0[31][i] * own->a1[0][i][j]) + own->t1139_XA[i] * (own->a1[3][i][j] + own->t1128_rho_Delta[i] * own->a1[10][i][j] + (1e-06 * own->a1[12][i][j] + work->t431 * own->a1[6][i][j]));
-            own->t1203[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[32][i] - work->x[i] * (own->a1[8][i][j] + own->a1[14][i][j] - own->a1[13][i][j] - own->a1[0][i][j] + t1202);
+            own->a0[25][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[32][i] - work->x[i] * (own->a1[8][i][j] + own->a1[14][i][j] - own->a1[13][i][j] - own->a1[0][i][j] + t1202);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5481,10 +5467,10 @@ EOS_KERNEL void eos_fugacity_combine(
         const eos_real t1207 = 1.3504753673293 * (t1084 * own->a0[9][i]) + t1006_eta_c * (1.3504753673293 * (t1079 * own->a0[9][i]) + t1006_eta_c * t1206 - (t1083 * work->a0[8][i] - t1007 * own->a0[1][i]));
         const eos_real t1208 = 1.3504753673293 * (t1089 * own->a0[9][i]) + t1006_eta_c * (t1207 + (t1088 * work->a0[8][i] - t1007 * own->a0[7][i])) - (t1093 * work->a0[8][i] - t1007 * own->a0[17][i]);
         const eos_real t1209 = t1013 * work->a0[6][i] + 2.0 * (t993_v * (t1014 * own->a0[9][i])) + 2.0 * (t1015 * own->a0[9][i] + t994_eta * (t1014 * work->a0[6][i] + 3.0 * (t993_v * (t1022 * own->a0[9][i]))));
-        const eos_real t1210 = t1001 * own->a0[19][i] + t1012 * own->a0[11][i] - (t1016 * own->a0[18][i] - t1011 * t1209) + (3.0 * (t1003 * own->a0[20][i]) + t1017 * own->a0[13][i]) + own->a0[23][i] - (t1099 * own->a0[8][i] + t1064_M_U * (1.3504753673293 * (t1094 * own->a0[9][i]) + t1006_eta_c * t1208 + (t1098 * work->a0[8][i] - t1007 * own->a0[4][i]))) + (model->constants.c46 ? -own->t1201[i] : eos_splat(0.0));
+        const eos_real t1210 = t1001 * own->a0[19][i] + t1012 * own->a0[11][i] - (t1016 * own->a0[18][i] - t1011 * t1209) + (3.0 * (t1003 * own->a0[20][i]) + t1017 * own->a0[13][i]) + own->a0[23][i] - (t1099 * own->a0[8][i] + t1064_M_U * (1.3504753673293 * (t1094 * own->a0[9][i]) + t1006_eta_c * t1208 + (t1098 * work->a0[8][i] - t1007 * own->a0[4][i]))) + (model->constants.c46 ? -own->a0[34][i] : eos_splat(0.0));
         work->a0[23][i] = t1159 * work->a0[17][i] + work->t46_rho0 * t1210;
         const eos_real t1212 = -(3.0 * (t998 * own->a0[20][i]) + t1017 * own->a0[15][i]) + (t1019 * own->a0[18][i] - t1011 * (t1023 * own->a0[9][i])) + (-(t1012 * (t995 * own->a0[9][i])) + t1018 * own->a0[19][i]);
-        work->a0[24][i] = -t1212 + own->a0[26][i] - (t1100 * own->a0[8][i] - t1064_M_U * (-1.3504753673293 * (t1098 * own->a0[9][i]) + t1006_eta_c * own->a0[4][i])) + (model->constants.c46 ? own->t1203[i] : eos_splat(0.0));
+        work->a0[24][i] = -t1212 + own->a0[26][i] - (t1100 * own->a0[8][i] - t1064_M_U * (-1.3504753673293 * (t1098 * own->a0[9][i]) + t1006_eta_c * own->a0[4][i])) + (model->constants.c46 ? own->a0[25][i] : eos_splat(0.0));
     }
 }
 
@@ -5528,13 +5514,11 @@ typedef struct eos_fugacity_at_density_scratch {
     eos_real t1968_rho_Delta[EOS_COMPONENTS], t1987_ln_XA[EOS_COMPONENTS];
     eos_real t1988_ln_XB[EOS_COMPONENTS], t1989_XB[EOS_COMPONENTS], t1991_XA[EOS_COMPONENTS];
     eos_real t1992_ln_XA[EOS_COMPONENTS], t1993_ln_XB[EOS_COMPONENTS], t1994_XA[EOS_COMPONENTS];
-    eos_real t1995_XB[EOS_COMPONENTS], t2060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2095[EOS_COMPONENTS], t2226[EOS_COMPONENTS], t2244[EOS_COMPONENTS];
-    eos_real t2304[EOS_COMPONENTS][EOS_COMPONENTS], t2312[EOS_COMPONENTS], t2338[EOS_COMPONENTS];
-    eos_real t2340[EOS_COMPONENTS], t2346[EOS_COMPONENTS], t2347[EOS_COMPONENTS];
+    eos_real t1995_XB[EOS_COMPONENTS], t2338[EOS_COMPONENTS], t2340[EOS_COMPONENTS];
+    eos_real t2346[EOS_COMPONENTS], t2347[EOS_COMPONENTS];
     eos_mask t1220, t1238, t1244, t1262, t1328;
     eos_real a0[101][EOS_COMPONENTS];
-    eos_real a1[58][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real a1[59][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[2][2 * EOS_COMPONENTS];
     eos_real a3[2][1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
     eos_hint a4[2][2 * EOS_COMPONENTS];
@@ -6294,25 +6278,13 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
     const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
     eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t1890, t1891, t2012, t2013, t2014, t2067, t2070, t2073 = eos_splat(0.0);
-    eos_real t2086 = eos_splat(0.0), t2087 = eos_splat(0.0), t2088, t2089 = eos_splat(0.0);
-    eos_real t2090, t2091 = eos_splat(0.0), t2092, t2093, t2094, t2096, t2097;
-    eos_real t2110 = eos_splat(0.0), t2111 = eos_splat(0.0), t2112 = eos_splat(0.0);
-    eos_real t2113 = eos_splat(0.0), t2114 = eos_splat(0.0), t2115 = eos_splat(0.0), t2130;
-    eos_real t2131, t2132 = eos_splat(0.0), t2133, t2197 = eos_splat(0.0), t2199, t2201;
-    eos_real t2205 = eos_splat(0.0), t2216, t2217, t2218, t2219 = eos_splat(0.0);
-    eos_real t2220 = eos_splat(0.0), t2221, t2245 = eos_splat(0.0), t2246;
-    eos_real t2247 = eos_splat(0.0), t2252 = eos_splat(0.0), t2266, t2268;
-    eos_real t2269 = eos_splat(0.0), t2270 = eos_splat(0.0), t2300, t2311, t2314;
-    eos_real t2315 = eos_splat(0.0), t2316 = eos_splat(0.0), t2327, t2328 = eos_splat(0.0);
-    eos_real t2329, t2330, t2332, t2333, t2334, t2335, t2337, t2342 = eos_splat(0.0), t2343;
-    eos_real t2344 = eos_splat(0.0);
-    memset(&own->t2060, 0, sizeof own->t2060);
-    memset(&own->t2095, 0, sizeof own->t2095);
-    memset(&own->t2226, 0, sizeof own->t2226);
-    memset(&own->t2244, 0, sizeof own->t2244);
-    memset(&own->t2304, 0, sizeof own->t2304);
-    memset(&own->t2312, 0, sizeof own->t2312);
+    eos_real t1890, t1891, t2012, t2013, t2014, t2067, t2070, t2073, t2086, t2087, t2088, t2089;
+    eos_real t2090, t2091, t2092, t2093, t2094, t2096, t2097, t2110, t2111, t2112, t2113, t2114;
+    eos_real t2115, t2130, t2131, t2132 = eos_splat(0.0), t2133, t2197, t2199, t2201, t2205;
+    eos_real t2216, t2217, t2218, t2219, t2220, t2221, t2245, t2246, t2247, t2252, t2266, t2268;
+    eos_real t2269, t2270, t2300, t2311, t2314, t2315, t2316 = eos_splat(0.0), t2327;
+    eos_real t2328 = eos_splat(0.0), t2329, t2330, t2332, t2333, t2334, t2335, t2337;
+    eos_real t2342 = eos_splat(0.0), t2343, t2344 = eos_splat(0.0);
     memset(&own->t2338, 0, sizeof own->t2338);
     memset(&own->t2340, 0, sizeof own->t2340);
     memset(&own->t2346, 0, sizeof own->t2346);
@@ -6557,14 +6529,14 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
             own->a0[74][i] += own->a1[18][i][j] * own->a1[55][i][j];
             own->a0[75][i] += own->a1[21][i][j] * own->a1[55][i][j];
             own->a0[76][i] += own->a0[29][j] * eos_splat(model->constants.a1[10][i][j]) * (own->t1900_g[i][j] * own->a1[26][i][j]);
-            own->t2060[i][j] = own->a1[11][i][j] * (own->t1430_zeta2_u * t2045) * (own->a1[2][i][j] * own->a1[2][i][j]);
+            own->a1[58][i][j] = own->a1[11][i][j] * (own->t1430_zeta2_u * t2045) * (own->a1[2][i][j] * own->a1[2][i][j]);
             own->a0[77][j] += own->t1361_d[i] * t2046;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[52][i] = own->a0[58][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t2062 = own->a1[1][i][j] * own->a1[10][i][j] + 2.0 * (own->a1[0][i][j] * (own->a1[0][i][j] * own->a1[10][i][j])) + (model->constants.c46 ? own->t2060[i][j] : eos_splat(0.0));
+        const eos_real t2062 = own->a1[1][i][j] * own->a1[10][i][j] + 2.0 * (own->a1[0][i][j] * (own->a1[0][i][j] * own->a1[10][i][j])) + (model->constants.c46 ? own->a1[58][i][j] : eos_splat(0.0));
         own->a0[52][i] += t2062;
         own->a0[58][j] += t2062;
     }
@@ -6603,7 +6575,7 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
             t2092 += own->a0[75][i];
             t2093 += own->a0[24][i] * own->a0[25][i];
             t2094 += work->x[i] * (own->t1991_XA[i] * own->a0[76][i]);
-            own->t2095[i] = own->t1430_zeta2_u * own->a0[69][i] + own->t1430_zeta2_u * own->a0[77][i];
+            own->a0[94][i] = own->t1430_zeta2_u * own->a0[69][i] + own->t1430_zeta2_u * own->a0[77][i];
             t2096 += work->x[i] * (own->t1994_XA[i] * own->a0[60][i]);
             t2097 += work->x[i] * (own->t1994_XA[i] * own->a0[59][i]);
         }
@@ -6645,7 +6617,7 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t2128 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2124);
         const eos_real t2129 = work->x[i] * own->t1430_zeta2_u * eos_splat(model->constants.a0[15][i]) + own->t1431 * own->a0[35][i] + own->a0[52][i] + own->a0[58][i] - own->a0[3][i] * t2128 + 2.0 * (own->t1361_d[i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2104) - own->t1361_d[i] * t2128));
-        t2130 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[2][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->t2095[i] : eos_splat(0.0)) + t2129)));
+        t2130 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[2][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->a0[94][i] : eos_splat(0.0)) + t2129)));
     }
     if (eos_any(eos_not(own->t1220))) {
         t2131 = work->t33_dV * t2126;
@@ -6661,7 +6633,7 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
             const eos_real t2138 = own->t1968_rho_Delta[i] * (work->x[i] * (eos_splat(model->constants.a1[0][i][j]) * own->t1995_XB[i])) + work->t431 * (own->a0[26][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[34][i][j]));
             own->a1[1][i][j] = t2138 * own->a0[87][i];
             const eos_real t2140 = own->t1968_rho_Delta[i] * (work->x[i] * (eos_splat(model->constants.a1[0][i][j]) * own->t1994_XA[i])) + work->t431 * (own->a0[16][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[31][i][j]));
-            own->a1[2][i][j] = t2140 * own->a0[89][i];
+            own->a1[58][i][j] = t2140 * own->a0[89][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a6[0][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[0][i][j]);
@@ -6673,96 +6645,96 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a6[1][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[0][i][j]);
             own->a6[1][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->a1[1][i][j];
-            own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->a1[2][i][j];
+            own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->a1[58][i][j];
             own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.a1[0][i][j]);
         }
         eos_invert(2 * EOS_COMPONENTS, own->a6[1], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[85][i] = own->a0[25][i] = own->a0[82][i] = own->a0[2][i] = own->a0[58][i] = eos_splat(0.0);
-            own->a0[52][i] = own->a0[3][i] = own->a0[35][i] = eos_splat(0.0);
+            own->a0[85][i] = own->a0[25][i] = own->a0[82][i] = own->a0[2][i] = own->a0[94][i] = eos_splat(0.0);
+            own->a0[58][i] = own->a0[52][i] = own->a0[3][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[85][i] += own->a0[84][j] * own->a6[0][i * 2 * EOS_COMPONENTS + j];
             own->a0[25][i] += own->a0[86][j] * own->a6[0][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
             own->a0[82][i] += own->a0[84][j] * own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
             own->a0[2][i] += own->a0[86][j] * own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a1[2][i][j] = own->a6[1][i * 2 * EOS_COMPONENTS + j];
-            own->a0[58][i] += own->a0[88][j] * own->a1[2][i][j];
+            own->a1[58][i][j] = own->a6[1][i * 2 * EOS_COMPONENTS + j];
+            own->a0[94][i] += own->a0[88][j] * own->a1[58][i][j];
             own->a1[1][i][j] = own->a6[1][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a0[52][i] += own->a0[90][j] * own->a1[1][i][j];
+            own->a0[58][i] += own->a0[90][j] * own->a1[1][i][j];
             own->a1[10][i][j] = own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-            own->a0[3][i] += own->a0[88][j] * own->a1[10][i][j];
+            own->a0[52][i] += own->a0[88][j] * own->a1[10][i][j];
             own->a1[0][i][j] = own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a0[35][i] += own->a0[90][j] * own->a1[0][i][j];
+            own->a0[3][i] += own->a0[90][j] * own->a1[0][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[90][i] = own->a0[85][i] + own->a0[25][i];
             own->a0[88][i] = own->a0[82][i] + own->a0[2][i];
             own->a0[86][i] = own->t1991_XA[i] * own->a0[90][i];
             own->a0[84][i] = own->t1989_XB[i] * own->a0[88][i];
-            own->a0[60][i] = work->x[i] * own->a0[84][i];
-            own->a0[77][i] = own->a0[58][i] + own->a0[52][i];
-            own->a0[69][i] = own->a0[3][i] + own->a0[35][i];
-            own->a0[76][i] = own->t1995_XB[i] * own->a0[69][i];
-            own->a0[75][i] = own->t1994_XA[i] * own->a0[77][i];
-            own->a0[74][i] = work->x[i] * own->a0[76][i];
-            own->a0[73][i] = own->t1991_XA[i] * (own->a0[90][i] * own->a0[90][i]);
-            own->a0[72][i] = own->t1989_XB[i] * (own->a0[88][i] * own->a0[88][i]);
-            own->a0[71][i] = work->x[i] * own->a0[72][i];
-            own->a0[70][i] = own->a0[44][i] * own->a0[74][i];
-            own->a0[39][i] = own->t1995_XB[i] * (own->a0[69][i] * own->a0[69][i]);
-            own->a0[50][i] = work->x[i] * own->a0[39][i];
-            own->a0[67][i] = own->t1994_XA[i] * (own->a0[77][i] * own->a0[77][i]);
-            own->a0[23][i] = work->x[i] * own->a0[67][i];
-            own->a0[66][i] = work->x[i] * own->a0[75][i];
+            own->a0[35][i] = work->x[i] * own->a0[84][i];
+            own->a0[60][i] = own->a0[94][i] + own->a0[58][i];
+            own->a0[77][i] = own->a0[52][i] + own->a0[3][i];
+            own->a0[69][i] = own->t1995_XB[i] * own->a0[77][i];
+            own->a0[76][i] = own->t1994_XA[i] * own->a0[60][i];
+            own->a0[75][i] = work->x[i] * own->a0[69][i];
+            own->a0[74][i] = own->t1991_XA[i] * (own->a0[90][i] * own->a0[90][i]);
+            own->a0[73][i] = own->t1989_XB[i] * (own->a0[88][i] * own->a0[88][i]);
+            own->a0[72][i] = work->x[i] * own->a0[73][i];
+            own->a0[71][i] = own->a0[44][i] * own->a0[75][i];
+            own->a0[70][i] = own->t1995_XB[i] * (own->a0[77][i] * own->a0[77][i]);
+            own->a0[39][i] = work->x[i] * own->a0[70][i];
+            own->a0[50][i] = own->t1994_XA[i] * (own->a0[60][i] * own->a0[60][i]);
+            own->a0[67][i] = work->x[i] * own->a0[50][i];
+            own->a0[23][i] = work->x[i] * own->a0[76][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[3][i] = own->a0[35][i] = own->a0[58][i] = own->a0[52][i] = own->a0[82][i] = eos_splat(0.0);
-            own->a0[2][i] = own->a0[85][i] = own->a0[25][i] = own->a0[64][i] = own->a0[62][i] = eos_splat(0.0);
-            own->a0[63][i] = eos_splat(0.0);
+            own->a0[52][i] = own->a0[3][i] = own->a0[94][i] = own->a0[58][i] = own->a0[82][i] = eos_splat(0.0);
+            own->a0[2][i] = own->a0[85][i] = own->a0[25][i] = own->a0[66][i] = own->a0[64][i] = eos_splat(0.0);
+            own->a0[62][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t2175 = eos_splat(model->constants.a1[1][i][j]) * own->a0[60][j];
+            const eos_real t2175 = eos_splat(model->constants.a1[1][i][j]) * own->a0[35][j];
             const eos_real t2176 = own->a1[6][i][j] - own->a1[14][i][j] * t2175;
-            own->a0[3][i] += own->a1[44][i][j] + own->t1900_g[i][j] * t2176;
-            const eos_real t2178 = eos_splat(model->constants.a1[1][i][j]) * own->a0[74][j];
+            own->a0[52][i] += own->a1[44][i][j] + own->t1900_g[i][j] * t2176;
+            const eos_real t2178 = eos_splat(model->constants.a1[1][i][j]) * own->a0[75][j];
             own->a1[29][i][j] = own->a1[45][i][j] - own->a1[19][i][j] * t2178;
-            own->a0[35][i] += own->a1[46][i][j] + own->t1911_g[i][j] * own->a1[29][i][j];
-            own->a0[58][i] += own->a1[8][i][j] * own->a1[35][i][j] + own->a1[22][i][j] * own->a1[29][i][j];
-            const eos_real t2182 = own->a1[40][i][j] * (own->a1[27][i][j] * own->t1351 + 0.5 * (own->a1[26][i][j] * eos_splat(model->constants.a1[7][i][j]) * own->t1352)) - own->a1[28][i][j] * t2175 + 0.5 * (own->a1[14][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[71][j]));
-            own->a0[52][i] += own->a1[9][i][j] * own->a1[37][i][j] + own->a1[24][i][j] * t2176 + own->t1900_g[i][j] * t2182;
-            own->a1[11][i][j] = own->a1[33][i][j] * t2178;
-            own->a1[21][i][j] = own->a1[30][i][j] * own->a1[29][i][j];
-            own->a0[82][i] += own->a1[51][i][j] - own->a1[21][i][j] - own->t1911_g[i][j] * (0.5 * own->a1[52][i][j] - own->a1[11][i][j] + 0.5 * (own->a1[19][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[50][j])));
-            const eos_real t2187 = eos_splat(model->constants.a1[6][i][j]) * own->a0[66][j];
+            own->a0[3][i] += own->a1[46][i][j] + own->t1911_g[i][j] * own->a1[29][i][j];
+            own->a0[94][i] += own->a1[8][i][j] * own->a1[35][i][j] + own->a1[22][i][j] * own->a1[29][i][j];
+            const eos_real t2182 = own->a1[40][i][j] * (own->a1[27][i][j] * own->t1351 + 0.5 * (own->a1[26][i][j] * eos_splat(model->constants.a1[7][i][j]) * own->t1352)) - own->a1[28][i][j] * t2175 + 0.5 * (own->a1[14][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[72][j]));
+            own->a0[58][i] += own->a1[9][i][j] * own->a1[37][i][j] + own->a1[24][i][j] * t2176 + own->t1900_g[i][j] * t2182;
+            own->a1[2][i][j] = own->a1[33][i][j] * t2178;
+            own->a1[11][i][j] = own->a1[30][i][j] * own->a1[29][i][j];
+            own->a0[82][i] += own->a1[51][i][j] - own->a1[11][i][j] - own->t1911_g[i][j] * (0.5 * own->a1[52][i][j] - own->a1[2][i][j] + 0.5 * (own->a1[19][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[39][j])));
+            const eos_real t2187 = eos_splat(model->constants.a1[6][i][j]) * own->a0[23][j];
             const eos_real t2188 = own->a1[49][i][j] - own->a1[19][j][i] * t2187;
-            const eos_real t2189 = 0.5 * (own->a1[41][j][i] * own->a1[47][i][j]) - own->a1[33][j][i] * t2187 + 0.5 * (own->a1[19][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[23][j]));
+            const eos_real t2189 = 0.5 * (own->a1[41][j][i] * own->a1[47][i][j]) - own->a1[33][j][i] * t2187 + 0.5 * (own->a1[19][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[67][j]));
             own->a0[2][i] += own->a1[39][j][i] * own->a1[48][i][j] - own->a1[30][j][i] * t2188 - own->t1911_g[j][i] * t2189;
             own->a0[85][i] += own->a1[50][i][j] + own->t1911_g[j][i] * t2188;
             own->a0[25][i] += own->a0[92][j] * own->a1[1][j][i];
-            own->a0[64][i] += own->a0[93][j] * own->a1[0][j][i];
-            own->a0[62][i] += own->a0[92][j] * own->a1[2][j][i];
-            own->a0[63][i] += own->a0[93][j] * own->a1[10][j][i];
+            own->a0[66][i] += own->a0[93][j] * own->a1[0][j][i];
+            own->a0[64][i] += own->a0[92][j] * own->a1[58][j][i];
+            own->a0[62][i] += own->a0[93][j] * own->a1[10][j][i];
         }
         t2197 = t2199 = t2201 = t2205 = t2216 = eos_splat(0.0);
         t2217 = t2218 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t2196 = own->a0[30][i] - own->t1963_rho_Delta[i] * own->a0[60][i] - (own->a0[83][i] - own->t1874 * own->a0[3][i]);
+            const eos_real t2196 = own->a0[30][i] - own->t1963_rho_Delta[i] * own->a0[35][i] - (own->a0[83][i] - own->t1874 * own->a0[52][i]);
             t2197 += work->x[i] * (own->a0[90][i] + own->a0[88][i] - own->a0[86][i] - own->a0[84][i] - (own->a0[56][i] * own->a0[86][i] - own->t1991_XA[i] * t2196));
-            own->a0[93][i] = own->a0[18][i] - own->t1968_rho_Delta[i] * own->a0[74][i] + work->t431 * own->a0[35][i];
-            t2199 += work->x[i] * (own->a0[77][i] + own->a0[69][i] - own->a0[76][i] - own->a0[75][i] + (-(own->a0[78][i] * own->a0[75][i]) + own->t1994_XA[i] * own->a0[93][i]));
-            own->a0[92][i] = own->a0[26][i] * own->a0[43][i] - own->a0[40][i] * own->a0[74][i] + (1e-06 * own->a0[35][i] + work->t431 * own->a0[58][i]);
-            t2201 += work->x[i] * (-(own->a0[80][i] * own->a0[75][i]) + own->t1994_XA[i] * own->a0[92][i]);
+            own->a0[93][i] = own->a0[18][i] - own->t1968_rho_Delta[i] * own->a0[75][i] + work->t431 * own->a0[3][i];
+            t2199 += work->x[i] * (own->a0[60][i] + own->a0[77][i] - own->a0[69][i] - own->a0[76][i] + (-(own->a0[78][i] * own->a0[76][i]) + own->t1994_XA[i] * own->a0[93][i]));
+            own->a0[92][i] = own->a0[26][i] * own->a0[43][i] - own->a0[40][i] * own->a0[75][i] + (1e-06 * own->a0[3][i] + work->t431 * own->a0[94][i]);
+            t2201 += work->x[i] * (-(own->a0[80][i] * own->a0[76][i]) + own->t1994_XA[i] * own->a0[92][i]);
             const eos_real t2202 = own->t1901_rho_g[i][i] * (own->a0[8][i] * own->t1351 + 0.5 * (eos_splat(model->constants.a0[0][i]) * (own->a0[42][i] * eos_splat(model->constants.a0[18][i])) * own->t1352));
-            const eos_real t2203 = own->a0[29][i] * (t2202 - own->a1[25][i][i] * own->a0[20][i] - own->t1878_affinity[i] * own->a1[38][i][i]) - own->a0[21][i] * own->a0[60][i] + 0.5 * (own->t1963_rho_Delta[i] * own->a0[71][i]);
-            const eos_real t2204 = 0.5 * (own->a0[56][i] * own->a0[73][i]) - own->a0[86][i] * t2196 + own->t1991_XA[i] * (t2203 - (own->a0[24][i] * own->t1876 + own->t1875 * own->a0[3][i] - own->t1874 * own->a0[52][i]));
-            t2205 += work->x[i] * (0.5 * own->a0[73][i] + 0.5 * own->a0[72][i] + t2204);
-            own->a0[61][i] = own->a0[87][i] * (own->a0[27][i] + own->a0[70][i] - 0.5 * (own->t1968_rho_Delta[i] * own->a0[50][i]) + work->t431 * own->a0[82][i]) + 0.5 * (own->a0[87][i] * own->a0[87][i] * (own->a0[93][i] * own->a0[93][i]));
-            const eos_real t2207 = own->a0[89][i] * (own->a0[41][i] * own->a0[16][i] + own->a0[44][i] * own->a0[66][i] - 0.5 * (own->t1968_rho_Delta[i] * own->a0[23][i]) + work->t431 * own->a0[2][i]);
-            const eos_real t2208 = own->a0[22][i] - own->t1968_rho_Delta[i] * own->a0[66][i] + work->t431 * own->a0[85][i];
-            own->a0[94][i] = t2207 + 0.5 * (own->a0[89][i] * own->a0[89][i] * (t2208 * t2208));
-            own->a0[95][i] = own->a0[89][i] * (own->a0[25][i] + own->a0[64][i]);
-            own->a0[96][i] = own->a0[87][i] * (own->a0[62][i] + own->a0[63][i]);
+            const eos_real t2203 = own->a0[29][i] * (t2202 - own->a1[25][i][i] * own->a0[20][i] - own->t1878_affinity[i] * own->a1[38][i][i]) - own->a0[21][i] * own->a0[35][i] + 0.5 * (own->t1963_rho_Delta[i] * own->a0[72][i]);
+            const eos_real t2204 = 0.5 * (own->a0[56][i] * own->a0[74][i]) - own->a0[86][i] * t2196 + own->t1991_XA[i] * (t2203 - (own->a0[24][i] * own->t1876 + own->t1875 * own->a0[52][i] - own->t1874 * own->a0[58][i]));
+            t2205 += work->x[i] * (0.5 * own->a0[74][i] + 0.5 * own->a0[73][i] + t2204);
+            own->a0[63][i] = own->a0[87][i] * (own->a0[27][i] + own->a0[71][i] - 0.5 * (own->t1968_rho_Delta[i] * own->a0[39][i]) + work->t431 * own->a0[82][i]) + 0.5 * (own->a0[87][i] * own->a0[87][i] * (own->a0[93][i] * own->a0[93][i]));
+            const eos_real t2207 = own->a0[89][i] * (own->a0[41][i] * own->a0[16][i] + own->a0[44][i] * own->a0[23][i] - 0.5 * (own->t1968_rho_Delta[i] * own->a0[67][i]) + work->t431 * own->a0[2][i]);
+            const eos_real t2208 = own->a0[22][i] - own->t1968_rho_Delta[i] * own->a0[23][i] + work->t431 * own->a0[85][i];
+            own->a0[61][i] = t2207 + 0.5 * (own->a0[89][i] * own->a0[89][i] * (t2208 * t2208));
+            own->a0[95][i] = own->a0[89][i] * (own->a0[25][i] + own->a0[66][i]);
+            own->a0[96][i] = own->a0[87][i] * (own->a0[64][i] + own->a0[62][i]);
             own->a0[97][i] = work->t431 * own->a0[95][i];
             own->a0[98][i] = work->t431 * own->a0[96][i];
             own->a0[99][i] = own->a0[26][i] * own->a0[53][i] + own->a0[16][i] * own->a0[95][i] + own->a0[26][i] * own->a0[96][i];
@@ -6782,36 +6754,36 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
     out[1] = eos_select(own->t1220, own->t1229, eos_splat(0.0)) - (own->t1337 + t2225 - (work->t1160_Z0 * own->t1334 + (t2117 * own->t1343 + own->t1332_secant_share * t2222) + (t2101 * own->t1346 + own->t1333_phi_b * t2224)));
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t2226[i] = t2221 * work->a0[22][i];
+            own->a0[59][i] = t2221 * work->a0[22][i];
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[59][i] = own->a0[65][i] = own->a0[16][i] = own->a0[53][i] = own->a0[87][i] = eos_splat(0.0);
-            own->a0[63][i] = own->a0[62][i] = own->a0[89][i] = own->a0[64][i] = eos_splat(0.0);
+            own->a0[65][i] = own->a0[16][i] = own->a0[53][i] = own->a0[87][i] = own->a0[64][i] = eos_splat(0.0);
+            own->a0[62][i] = own->a0[89][i] = own->a0[66][i] = own->a0[25][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[59][i] += own->a1[2][i][j] * own->a0[61][j];
-            own->a0[65][i] += own->a1[1][i][j] * own->a0[94][j];
-            own->a0[16][i] += own->a1[10][i][j] * own->a0[61][j];
-            own->a0[53][i] += own->a1[0][i][j] * own->a0[94][j];
-            own->a0[87][j] += own->a1[31][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[95][i]);
-            own->a0[63][j] += own->a1[34][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[96][i]);
+            own->a0[65][i] += own->a1[58][i][j] * own->a0[63][j];
+            own->a0[16][i] += own->a1[1][i][j] * own->a0[61][j];
+            own->a0[53][i] += own->a1[10][i][j] * own->a0[63][j];
+            own->a0[87][i] += own->a1[0][i][j] * own->a0[61][j];
+            own->a0[64][j] += own->a1[31][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[95][i]);
+            own->a0[62][j] += own->a1[34][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[96][i]);
             const eos_real t2233 = 1e-06 * own->a1[54][i][j] + own->a1[8][i][j] * own->a0[54][i] + own->a1[48][j][i] * own->a0[97][j] + own->a1[8][i][j] * own->a0[98][i] + work->t431 * (eos_splat(model->constants.a1[0][i][j]) * own->a0[100][i]);
             const eos_real t2234 = own->t1461 * own->a1[55][i][j] + own->t1444 * t2233;
             own->a1[38][i][j] = 2.0 * own->a1[57][i][j] + own->a1[17][i][j] * t2234 + 2.0 * (own->a1[57][i][j] + own->t1908_t[i][j] * t2234);
-            own->a0[62][i] += own->t1376_d[j] * (own->a1[15][i][j] * own->a1[38][i][j]);
-            own->a0[89][i] += own->a1[18][i][j] * t2233;
-            own->a0[64][i] += t2234;
+            own->a0[89][i] += own->t1376_d[j] * (own->a1[15][i][j] * own->a1[38][i][j]);
+            own->a0[66][i] += own->a1[18][i][j] * t2233;
+            own->a0[25][i] += t2234;
         }
         t2245 = t2246 = t2247 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[100][i] = own->a0[59][i] + own->a0[65][i];
-            own->a0[54][i] = own->a0[16][i] + own->a0[53][i];
-            own->a0[94][i] = 0.5 * own->a0[67][i] + own->t1994_XA[i] * own->a0[100][i];
-            own->a0[61][i] = 0.5 * own->a0[39][i] + own->t1995_XB[i] * own->a0[54][i];
-            own->a0[25][i] = work->x[i] * own->a0[61][i];
-            own->t2244[i] = -(own->t1989_XB[i] * (own->a0[14][i] + own->t1874 * own->a0[68][i])) + own->a0[55][i] + own->a0[81][i] * own->t1358 + own->t1995_XB[i] * own->a0[91][i] - own->a0[79][i] * own->t1332_secant_share + own->t1994_XA[i] * (own->t1968_rho_Delta[i] * own->a0[95][i] + work->t431 * own->a0[87][i]) + own->t1995_XB[i] * (own->t1968_rho_Delta[i] * own->a0[96][i] + work->t431 * own->a0[63][i]);
-            t2245 += own->t1376_d[i] * own->a0[62][i];
-            t2246 += own->a0[89][i];
-            t2247 += own->a0[64][i];
+            own->a0[100][i] = own->a0[65][i] + own->a0[16][i];
+            own->a0[54][i] = own->a0[53][i] + own->a0[87][i];
+            own->a0[61][i] = 0.5 * own->a0[50][i] + own->t1994_XA[i] * own->a0[100][i];
+            own->a0[63][i] = 0.5 * own->a0[70][i] + own->t1995_XB[i] * own->a0[54][i];
+            own->a0[85][i] = work->x[i] * own->a0[63][i];
+            own->a0[22][i] = -(own->t1989_XB[i] * (own->a0[14][i] + own->t1874 * own->a0[68][i])) + own->a0[55][i] + own->a0[81][i] * own->t1358 + own->t1995_XB[i] * own->a0[91][i] - own->a0[79][i] * own->t1332_secant_share + own->t1994_XA[i] * (own->t1968_rho_Delta[i] * own->a0[95][i] + work->t431 * own->a0[64][i]) + own->t1995_XB[i] * (own->t1968_rho_Delta[i] * own->a0[96][i] + work->t431 * own->a0[62][i]);
+            t2245 += own->t1376_d[i] * own->a0[89][i];
+            t2246 += own->a0[66][i];
+            t2247 += own->a0[25][i];
         }
     }
     const eos_real t2248 = 0.5 * own->t1626 - (model->constants.c46 ? t2245 : eos_splat(0.0));
@@ -6831,22 +6803,22 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
     const eos_real t2260 = t2098 * own->t1357 + own->t1214 * (t2101 + eos_select(own->t1220, t2126, eos_splat(0.0))) + own->t1442_v * t2256;
     if (eos_any(eos_not(own->t1328))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[64][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2259);
+            own->a0[25][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2259);
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[89][i] = own->a0[62][i] = eos_splat(0.0);
+            own->a0[66][i] = own->a0[89][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t2262 = 0.5 * own->a1[52][i][j] - own->a1[11][i][j] + own->a1[19][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[25][j]);
-            own->a0[89][i] += own->a1[51][i][j] - own->a1[21][i][j] - own->t1911_g[i][j] * t2262;
-            own->a0[62][i] += own->a1[8][i][j] * own->a1[42][i][j] - own->a1[35][i][j] * own->a1[29][i][j] - own->a1[22][i][j] * t2262;
+            const eos_real t2262 = 0.5 * own->a1[52][i][j] - own->a1[2][i][j] + own->a1[19][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[85][j]);
+            own->a0[66][i] += own->a1[51][i][j] - own->a1[11][i][j] - own->t1911_g[i][j] * t2262;
+            own->a0[89][i] += own->a1[8][i][j] * own->a1[42][i][j] - own->a1[35][i][j] * own->a1[29][i][j] - own->a1[22][i][j] * t2262;
         }
         t2266 = t2268 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t2265 = own->a0[75][i] * own->a0[93][i] - own->a0[78][i] * own->a0[94][i] + own->t1994_XA[i] * (own->a0[27][i] + own->a0[70][i] - own->t1968_rho_Delta[i] * own->a0[25][i] + work->t431 * own->a0[89][i]);
-            t2266 += work->x[i] * (own->a0[100][i] + own->a0[54][i] - own->a0[94][i] - own->a0[61][i] + t2265);
-            const eos_real t2267 = own->a0[26][i] * (-0.5 * (own->a1[23][i][i] * own->a0[19][i]) - own->a0[51][i] * own->a1[36][i][i] + own->t1881_affinity[i] * own->a1[43][i][i]) + own->a0[43][i] * own->a0[74][i] - own->a0[40][i] * own->a0[25][i];
-            t2268 += work->x[i] * (own->a0[75][i] * own->a0[92][i] - own->a0[80][i] * own->a0[94][i] + own->t1994_XA[i] * (t2267 + (1e-06 * own->a0[89][i] + work->t431 * own->a0[62][i])));
+            const eos_real t2265 = own->a0[76][i] * own->a0[93][i] - own->a0[78][i] * own->a0[61][i] + own->t1994_XA[i] * (own->a0[27][i] + own->a0[71][i] - own->t1968_rho_Delta[i] * own->a0[85][i] + work->t431 * own->a0[66][i]);
+            t2266 += work->x[i] * (own->a0[100][i] + own->a0[54][i] - own->a0[61][i] - own->a0[63][i] + t2265);
+            const eos_real t2267 = own->a0[26][i] * (-0.5 * (own->a1[23][i][i] * own->a0[19][i]) - own->a0[51][i] * own->a1[36][i][i] + own->t1881_affinity[i] * own->a1[43][i][i]) + own->a0[43][i] * own->a0[75][i] - own->a0[40][i] * own->a0[85][i];
+            t2268 += work->x[i] * (own->a0[76][i] * own->a0[92][i] - own->a0[80][i] * own->a0[61][i] + own->t1994_XA[i] * (t2267 + (1e-06 * own->a0[66][i] + work->t431 * own->a0[89][i])));
         }
         t2269 = own->t1355 * t2199 - own->t1356 * t2266;
         t2270 = own->t1355 * t2201 - own->t1356 * t2268;
@@ -6894,7 +6866,7 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
             const eos_real t2301 = own->a1[32][i][j] * (own->a1[7][i][j] * own->a1[53][i][j] + own->a1[47][j][i] * (own->t1911_g[i][j] * own->a0[97][j]) + own->a1[7][i][j] * (own->t1911_g[i][j] * own->a0[98][i]));
             own->a0[6][i] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * t2301;
             const eos_real t2303 = own->t1463 * own->a1[56][i][j] + own->t1448_zeta2_u * own->a1[38][i][j];
-            own->t2304[i][j] = own->a1[15][i][j] * own->a1[15][i][j] * (own->a1[16][i][j] * t2303);
+            own->a1[23][i][j] = own->a1[15][i][j] * own->a1[15][i][j] * (own->a1[16][i][j] * t2303);
             const eos_real t2305 = own->a1[15][i][j] * t2303;
             own->a0[99][i] += own->t1376_d[j] * t2305;
             own->a0[57][j] += own->t1376_d[i] * t2305;
@@ -6904,7 +6876,7 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[98][i] = own->a0[97][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t2308 = own->a1[4][i][j] * own->a1[36][i][j] + 2.0 * (own->a1[3][i][j] * (own->a1[3][i][j] * own->a1[36][i][j])) + (model->constants.c46 ? -own->t2304[i][j] : eos_splat(0.0));
+            const eos_real t2308 = own->a1[4][i][j] * own->a1[36][i][j] + 2.0 * (own->a1[3][i][j] * (own->a1[3][i][j] * own->a1[36][i][j])) + (model->constants.c46 ? -own->a1[23][i][j] : eos_splat(0.0));
             own->a0[98][i] += t2308;
             own->a0[97][j] += t2308;
         }
@@ -6913,14 +6885,14 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
         t2311 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t2311 += own->a0[6][i];
-            own->t2312[i] = own->a0[99][i] + own->a0[57][i];
+            own->a0[45][i] = own->a0[99][i] + own->a0[57][i];
         }
     }
     if (eos_any(eos_not(own->t1328))) {
         t2314 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t2313 = work->x[i] * own->t1559 * eos_splat(model->constants.a0[15][i]) + own->t1464 * own->a0[36][i] + own->t1449 * own->a0[37][i] - own->a0[98][i] - own->a0[97][i] - own->a0[11][i] * own->a0[64][i] + 2.0 * (own->t1376_d[i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2250) - own->t1376_d[i] * own->a0[64][i]));
-            t2314 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[10][i] * (eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->t2312[i] : eos_splat(0.0)) + t2313)));
+            const eos_real t2313 = work->x[i] * own->t1559 * eos_splat(model->constants.a0[15][i]) + own->t1464 * own->a0[36][i] + own->t1449 * own->a0[37][i] - own->a0[98][i] - own->a0[97][i] - own->a0[11][i] * own->a0[25][i] + 2.0 * (own->t1376_d[i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t2250) - own->t1376_d[i] * own->a0[25][i]));
+            t2314 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[10][i] * (eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->a0[45][i] : eos_splat(0.0)) + t2313)));
         }
     }
     if (model->constants.c46 && eos_any(eos_not(own->t1328))) {
@@ -6982,8 +6954,8 @@ EOS_KERNEL void eos_fugacity_at_density_part2(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t2348 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->a0[31][i] * own->t1864 + own->t1864 * own->a0[49][i] + own->a0[38][i] * own->t1849 + own->t1849 * own->a0[48][i]);
         const eos_real t2349 = -3.0 * (own->t1430_zeta2_u * own->a0[9][i]) + 3.0 * (own->a0[17][i] * own->t1559) - own->a0[7][i] * own->a0[28][i] - own->a0[15][i] * own->a0[47][i] - own->a0[5][i] * t2104 + own->a0[4][i] * t2124 + own->a0[13][i] * t2250 - own->a0[12][i] * t2259;
-        const eos_real t2350 = own->t1332_secant_share * work->a0[24][i] + own->t1359 * work->a0[23][i] - eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t1824 + eos_splat(model->constants.a0[1][i]) * (-(own->a0[34][i] * own->t1358) + own->a0[32][i] - own->a0[33][i] * own->t1332_secant_share) - t2348 + t2127 * work->a0[18][i] - work->a0[17][i] * t2260 + ((model->constants.c46 ? own->t2244[i] : eos_splat(0.0)) - t2349) + eos_select(own->t1220, -own->t2338[i], own->t2340[i]) + t2345 * work->a0[19][i];
-        out[3 + i] = (model->constants.c46 ? own->t2226[i] : eos_splat(0.0)) + eos_select(own->t1220, eos_splat(0.0), own->t2347[i]) + t2350;
+        const eos_real t2350 = own->t1332_secant_share * work->a0[24][i] + own->t1359 * work->a0[23][i] - eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t1824 + eos_splat(model->constants.a0[1][i]) * (-(own->a0[34][i] * own->t1358) + own->a0[32][i] - own->a0[33][i] * own->t1332_secant_share) - t2348 + t2127 * work->a0[18][i] - work->a0[17][i] * t2260 + ((model->constants.c46 ? own->a0[22][i] : eos_splat(0.0)) - t2349) + eos_select(own->t1220, -own->t2338[i], own->t2340[i]) + t2345 * work->a0[19][i];
+        out[3 + i] = (model->constants.c46 ? own->a0[59][i] : eos_splat(0.0)) + eos_select(own->t1220, eos_splat(0.0), own->t2347[i]) + t2350;
     }
 }
 
@@ -7191,8 +7163,6 @@ typedef struct eos_hessian_at_composition_scratch {
     eos_real t484, t495, t512, t529, t533, t535, t537, t539, t541, t543, t545, t549, t555, t561;
     eos_real t562, t563, t564, t565, t566, t595, t596, t597, t598, t599, t600, t601, t602, t603;
     eos_real t604, t656_D[EOS_COMPONENTS][EOS_COMPONENTS], t796, t948, t967;
-    eos_real t1172[EOS_COMPONENTS], t1176[EOS_COMPONENTS], t1179[EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS], t1506[EOS_COMPONENTS], t1507[EOS_COMPONENTS];
     eos_real a0[115][EOS_COMPONENTS];
     eos_real a1[1][2 + 11 * EOS_COMPONENTS + 7 * EOS_COMPONENTS * EOS_COMPONENTS];
     eos_root4_T0_rho0_scratch a2[1];
@@ -7214,11 +7184,9 @@ EOS_KERNEL void eos_hessian_at_composition_part1(
     eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     eos_real t95_mean_T0, t96_mean_v0, t113[2], t141_s3, t149, t150, t162, t175, t178, t336;
-    eos_real t350, t379, t475, t477, t478, t633, t638_s3, t641 = eos_splat(0.0);
-    eos_real t950 = eos_splat(0.0), t958 = eos_splat(0.0);
+    eos_real t350, t379, t475, t477, t478, t633, t638_s3, t641 = eos_splat(0.0), t950, t958;
     eos_hint t113_hint[2];
     eos_mask t640 = eos_nowhere();
-    memset(&own->t948, 0, sizeof own->t948);
     work->t94_s0 = t95_mean_T0 = t96_mean_v0 = work->t97_dV = work->t98_dT = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         work->a0[26][i] = 4.0 * work->x[i];
@@ -8282,15 +8250,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
     eos_hessian_work *const work = (eos_hessian_work *)head;
     eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
-    eos_real t1040 = eos_splat(0.0), t1044 = eos_splat(0.0), t1047 = eos_splat(0.0);
-    eos_real t1051 = eos_splat(0.0), t1054 = eos_splat(0.0), t1057 = eos_splat(0.0);
-    eos_real t1079_pivots[2];
-    memset(&own->t1172, 0, sizeof own->t1172);
-    memset(&own->t1176, 0, sizeof own->t1176);
-    memset(&own->t1179, 0, sizeof own->t1179);
-    memset(&own->t1505, 0, sizeof own->t1505);
-    memset(&own->t1506, 0, sizeof own->t1506);
-    memset(&own->t1507, 0, sizeof own->t1507);
+    eos_real t1040, t1044, t1047, t1051, t1054, t1057, t1079_pivots[2];
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[89][i] = work->a0[111][i] * (own->a0[96][i] + (1e-06 * own->a0[90][i] + own->a0[103][i])) - work->a0[112][i] * own->a0[100][i] + own->a0[68][i];
@@ -8538,33 +8498,33 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             own->a3[29][i][k] += work->a1[69][i][j] * own->a10[12][i][j][k] + work->a1[48][i][j] * own->a10[4][i][j][k] - (own->a10[10][i][j][k] * work->a1[83][i][j] + work->a1[43][i][j] * t1165) + 0.5 * (own->a10[2][i][j][k] * work->a1[85][i][j] + work->a1[36][i][j] * t1167) - 0.16666666666666666 * (own->a10[0][i][j][k] * work->a1[87][i][j] + work->t660_g[i][j] * (work->a1[32][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a3[54][j][k])));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1172[i] = own->t1176[i] = own->t1179[i] = eos_splat(0.0);
+            own->a0[37][i] = own->a0[36][i] = own->a0[25][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1170 = own->a3[11][i][j] - (own->a3[30][i][j] * work->a0[127][i] + work->t751_rho_Delta[i] * own->a3[38][i][j]) + (1e-06 * own->a3[28][i][j] + work->t634 * own->a3[24][i][j]);
             const eos_real t1171 = own->a3[35][i][j] + own->a3[36][i][j] - own->a3[26][i][j] - own->a3[21][i][j] - (work->a0[125][i] * own->a3[12][i][j] + work->a0[110][i] * own->a3[26][i][j] - (-(work->a0[159][i] * own->a3[44][i][j]) + work->t785_XA[i] * t1170));
-            own->t1172[j] += own->a3[20][i][j] + work->x[i] * t1171;
+            own->a0[37][j] += own->a3[20][i][j] + work->x[i] * t1171;
             const eos_real t1173 = work->a0[104][i] * own->a3[19][i][j] + work->a0[95][i] * own->a3[13][i][j] - (own->a3[31][i][j] * work->a0[127][i] + work->a0[94][i] * own->a3[38][i][j]) + 0.5 * (own->a3[30][i][j] * work->a0[130][i] + work->t751_rho_Delta[i] * own->a3[51][i][j]);
             const eos_real t1174 = t1173 + (1e-06 * own->a3[24][i][j] + work->t634 * own->a3[43][i][j]);
             const eos_real t1175 = 0.5 * (work->a0[129][i] * own->a3[12][i][j] + work->a0[110][i] * own->a3[17][i][j]) - (work->a0[159][i] * own->a3[26][i][j] + work->a0[125][i] * t1170) + (-(work->a0[160][i] * own->a3[44][i][j]) + work->t785_XA[i] * t1174);
-            own->t1176[j] += own->a3[40][i][j] + work->x[i] * (0.5 * own->a3[17][i][j] + 0.5 * own->a3[50][i][j] + t1175);
+            own->a0[36][j] += own->a3[40][i][j] + work->x[i] * (0.5 * own->a3[17][i][j] + 0.5 * own->a3[50][i][j] + t1175);
             const eos_real t1177 = work->a0[104][i] * (work->t647_affinity[i] * own->a10[13][i][i][j]) + work->a0[96][i] * own->a3[13][i][j] - (own->a3[19][i][j] * work->a0[127][i] + work->a0[95][i] * own->a3[38][i][j]) + 0.5 * (own->a3[31][i][j] * work->a0[130][i] + work->a0[94][i] * own->a3[51][i][j]) - 0.16666666666666666 * (own->a3[30][i][j] * work->a0[135][i] + work->t751_rho_Delta[i] * own->a3[54][i][j]);
             const eos_real t1178 = 0.16666666666666666 * (work->a0[133][i] * own->a3[12][i][j] + work->a0[110][i] * own->a3[52][i][j]) - 0.5 * (work->a0[159][i] * own->a3[17][i][j] + work->a0[129][i] * t1170) + (work->a0[160][i] * own->a3[26][i][j] + work->a0[125][i] * t1174) - (-(work->a0[163][i] * own->a3[44][i][j]) + work->t785_XA[i] * (t1177 + (1e-06 * own->a3[43][i][j] + work->t634 * own->a3[29][i][j])));
-            own->t1179[j] += own->a3[39][i][j] + work->x[i] * (0.16666666666666666 * own->a3[52][i][j] + 0.16666666666666666 * own->a3[53][i][j] + t1178);
+            own->a0[25][j] += own->a3[39][i][j] + work->x[i] * (0.16666666666666666 * own->a3[52][i][j] + 0.16666666666666666 * own->a3[53][i][j] + t1178);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1180 = 0.5 * (work->t190 * own->a0[28][i] + 1.0471975511965978e-06 * (work->t215 * own->a0[26][i])) + (-(work->t232 * own->a0[27][i]) + work->t214 * (own->a0[9][i] * own->t302)) + (3.0 * (work->t225 * own->a0[29][i]) + work->t222 * own->a0[31][i]);
         const eos_real t1181 = t1180 + own->a0[42][i] + 1.8237837177632077 * (-(work->t547 * own->a0[8][i]) + work->t481_M_U * (own->a0[30][i] + (-(work->t546 * own->a0[12][i]) + work->t208_eta_c * own->a0[51][i])));
-        const eos_real t1182 = 1.0471975511965978e-06 * (work->t548 * own->a0[34][i]) + work->t223 * t1181 + (model->constants.c46 ? -own->t1176[i] : eos_splat(0.0));
+        const eos_real t1182 = 1.0471975511965978e-06 * (work->t548 * own->a0[34][i]) + work->t223 * t1181 + (model->constants.c46 ? -own->a0[36][i] : eos_splat(0.0));
         const eos_real t1183 = own->a0[40][i] * own->t603 + (-(work->t514 * own->a0[12][i]) + work->t208_eta_c * own->a0[15][i]) + (-(work->t530 * own->a0[12][i]) + work->t208_eta_c * own->a0[30][i]);
         const eos_real t1184 = work->t185 * own->a0[28][i] + 5.235987755982989e-07 * (work->t215 * own->a0[23][i]) + (3.0 * (work->t191 * own->a0[29][i]) + work->t222 * own->a0[24][i]) + (-(work->t220 * own->a0[27][i]) + work->t214 * (own->a0[9][i] * own->t299));
         const eos_real t1185 = -5.235987755982989e-07 * (work->t534 * own->a0[9][i]) + work->t183_v * (-t1184 + own->a0[41][i] - 1.3504753673293 * (-(work->t532 * own->a0[8][i]) + work->t481_M_U * t1183));
-        const eos_real t1186 = work->t116_rho0 * (t1185 - (model->constants.c46 ? -own->t1172[i] : eos_splat(0.0)) - work->t116_rho0 * t1182);
+        const eos_real t1186 = work->t116_rho0 * (t1185 - (model->constants.c46 ? -own->a0[37][i] : eos_splat(0.0)) - work->t116_rho0 * t1182);
         const eos_real t1187 = own->a0[48][i] - (work->t568 * own->a0[12][i] + work->t208_eta_c * (own->a0[47][i] + (work->t567 * own->a0[12][i] + work->t208_eta_c * (own->a0[39][i] + own->a0[46][i]))));
         const eos_real t1188 = work->t208_eta_c * (own->a0[50][i] + (-(work->t570 * own->a0[12][i]) + work->t208_eta_c * (own->a0[49][i] + (-(work->t569 * own->a0[12][i]) + work->t208_eta_c * t1187))));
         const eos_real t1189 = 0.3333333333333333 * (work->t217 * own->a0[28][i] + work->t215 * own->a0[33][i]) + (-(work->t259 * own->a0[27][i]) + work->t214 * (own->a0[9][i] * own->t306)) + (3.0 * (work->t253 * own->a0[29][i]) + work->t222 * own->a0[35][i]);
         const eos_real t1190 = work->t249 * (t1189 + 2.4629749861754644 * (-(work->t572 * own->a0[8][i]) + work->t481_M_U * (own->a0[51][i] + (-(work->t571 * own->a0[12][i]) + t1188))) + own->a0[43][i]);
-        const eos_real t1191 = work->t123 * (t1182 + work->t116_rho0 * (1.5707963267948967e-06 * (work->t573 * own->a0[38][i]) + t1190 + (model->constants.c46 ? own->t1179[i] : eos_splat(0.0))));
+        const eos_real t1191 = work->t123 * (t1182 + work->t116_rho0 * (1.5707963267948967e-06 * (work->t573 * own->a0[38][i]) + t1190 + (model->constants.c46 ? own->a0[25][i] : eos_splat(0.0))));
         const eos_real t1192 = 2.0 * t1186 - 6.0 * t1191;
         work->a0[171][i] = 2.0 * (work->t1083 * t1186) + work->t1081 * t1192;
         work->a0[172][i] = work->t116_rho0 * work->a0[34][i] - work->t104 * work->a0[171][i];
@@ -8572,37 +8532,37 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         work->a0[174][i] = eos_splat(model->constants.a0[4][i]) * work->t114_T0 + work->t105 * work->a0[173][i];
         work->a0[175][i] = work->t122 * work->a0[171][i];
         work->a0[176][i] = work->t129 * work->a0[174][i];
-        own->a0[37][i] = own->a0[9][i] - own->t173 * work->a0[173][i];
-        own->a0[36][i] = work->t183_v * work->a0[171][i];
-        work->a0[177][i] = own->a0[36][i] + 5.235987755982989e-07 * (work->t116_rho0 * own->a0[37][i]);
+        own->a0[32][i] = own->a0[9][i] - own->t173 * work->a0[173][i];
+        own->a0[21][i] = work->t183_v * work->a0[171][i];
+        work->a0[177][i] = own->a0[21][i] + 5.235987755982989e-07 * (work->t116_rho0 * own->a0[32][i]);
         work->a0[178][i] = work->t191 * work->a0[177][i];
         work->a0[179][i] = own->a0[11][i] - 0.24 * (own->t307 * work->a0[173][i]);
-        work->a0[180][i] = work->t212 * own->a0[37][i];
+        work->a0[180][i] = work->t212 * own->a0[32][i];
         work->a0[181][i] = work->t186 * work->a0[179][i] - work->t143_s2 * work->a0[180][i];
         work->a0[182][i] = work->t187 * work->a0[178][i] + work->t188 * work->a0[181][i];
         work->a0[183][i] = work->t190 * work->a0[177][i];
         work->a0[184][i] = own->t308 * work->a0[177][i];
         work->a0[185][i] = work->t187 * work->a0[184][i] + work->t191 * work->a0[181][i];
-        own->a0[25][i] = work->t217 * work->a0[177][i];
-        own->a0[32][i] = work->t183_v * own->a0[37][i];
+        own->a0[10][i] = work->t217 * work->a0[177][i];
+        own->a0[113][i] = work->t183_v * own->a0[32][i];
         work->a0[186][i] = own->t311 * work->a0[177][i];
         work->a0[187][i] = work->t187 * work->a0[186][i] + work->t225 * work->a0[181][i];
         work->a0[188][i] = own->t309 * work->a0[177][i];
-        own->a0[21][i] = work->t223 * own->a0[37][i];
+        own->a0[112][i] = work->t223 * own->a0[32][i];
         work->a0[189][i] = own->t314 * work->a0[177][i];
         work->a0[190][i] = work->t187 * work->a0[189][i] + work->t253 * work->a0[181][i];
         work->a0[191][i] = own->t313 * work->a0[177][i];
         work->a0[192][i] = 2.0 * (own->t132 * work->a0[174][i]);
-        work->a0[193][i] = 1.5707963267948967e-06 * own->a0[21][i];
-        work->a0[194][i] = 1.0471975511965978e-06 * own->a0[32][i];
-        work->a0[195][i] = 5.235987755982989e-07 * own->a0[37][i];
+        work->a0[193][i] = 1.5707963267948967e-06 * own->a0[112][i];
+        work->a0[194][i] = 1.0471975511965978e-06 * own->a0[113][i];
+        work->a0[195][i] = 5.235987755982989e-07 * own->a0[32][i];
         work->a0[196][i] = 1.3504753673293 * work->a0[177][i];
         work->a0[197][i] = own->t316 * work->a0[177][i];
         work->a0[198][i] = own->t317 * work->a0[177][i];
-        own->a0[10][i] = own->t318 * work->a0[177][i];
-        work->a0[199][i] = 2.0 * own->a0[10][i];
-        work->a0[200][i] = 2.0 * own->a0[25][i];
-        const eos_real t1229 = own->t296 * own->a0[37][i];
+        own->a0[97][i] = own->t318 * work->a0[177][i];
+        work->a0[199][i] = 2.0 * own->a0[97][i];
+        work->a0[200][i] = 2.0 * own->a0[10][i];
+        const eos_real t1229 = own->t296 * own->a0[32][i];
         work->a0[201][i] = 2.0 * t1229;
         work->a0[202][i] = 2.0 * (work->t143_s2 * work->a0[179][i]);
         work->a0[203][i] = own->a0[13][i] - 0.12 * (own->t319 * work->a0[173][i]);
@@ -8610,9 +8570,9 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         work->a0[204][i] = 3.0 * t1233;
         work->a0[205][i] = 2.0 * (work->t211 * t1229) - 3.0 * (work->t212 * t1233);
         work->a0[206][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) + work->a0[205][i];
-        own->a0[113][i] = work->t187 * work->a0[203][i] + work->t164_s1 * work->a0[181][i];
+        own->a0[100][i] = work->t187 * work->a0[203][i] + work->t164_s1 * work->a0[181][i];
         work->a0[207][i] = own->t315 * work->a0[177][i];
-        work->a0[208][i] = 3.0 * own->a0[113][i];
+        work->a0[208][i] = 3.0 * own->a0[100][i];
         work->a0[209][i] = 4.0 * (own->t312 * work->a0[177][i]);
         work->a0[210][i] = work->t127 * work->a0[173][i];
         work->a0[211][i] = 0.5 * work->a0[190][i];
@@ -8623,7 +8583,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         work->a0[216][i] = 2.0 * (own->t135 * work->a0[171][i]);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        work->a0[217][i] = own->a0[13][i] = own->a0[11][i] = own->a0[9][i] = own->a0[38][i] = eos_splat(0.0);
+        work->a0[217][i] = own->a0[13][i] = own->a0[11][i] = own->a0[9][i] = own->a0[25][i] = eos_splat(0.0);
         work->a0[218][i] = work->a0[219][i] = work->a0[220][i] = work->a0[221][i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -8639,10 +8599,10 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         const eos_real t1257 = work->a0[48][i] * work->a1[92][i][j];
         work->a1[96][i][j] = 2.0 * (work->t320_t[i] * work->a1[94][i][j] + t1257) + (2.0 * t1257 + work->a0[49][i] * work->a1[94][i][j]);
         work->a1[97][i][j] = work->a0[177][j] + (2.0 * (work->t320_t[i] * work->a1[92][i][j]) + work->a0[49][i] * work->a1[92][i][j]);
-        work->a1[98][i][j] = work->a0[50][i] * work->a0[188][j] + work->t217 * work->a1[96][i][j] + (work->a0[51][i] * work->a0[191][j] + work->t251 * work->a1[97][i][j]) + (own->a0[0][i] * work->a0[183][j] + work->t185 * t1254) + (2.0 * (work->a0[56][i] * own->a0[25][j]) + work->t190 * work->a1[95][i][j]);
+        work->a1[98][i][j] = work->a0[50][i] * work->a0[188][j] + work->t217 * work->a1[96][i][j] + (work->a0[51][i] * work->a0[191][j] + work->t251 * work->a1[97][i][j]) + (own->a0[0][i] * work->a0[183][j] + work->t185 * t1254) + (2.0 * (work->a0[56][i] * own->a0[10][j]) + work->t190 * work->a1[95][i][j]);
         work->a1[99][i][j] = work->a0[53][i] * (work->a0[53][i] * (work->a0[51][i] * work->a0[183][j] + work->t185 * work->a1[97][i][j]));
-        work->a1[100][i][j] = 2.0 * (work->a0[50][i] * own->a0[25][j]) + work->t190 * work->a1[96][i][j] + (work->a0[51][i] * work->a0[188][j] + work->t217 * work->a1[97][i][j]) + (work->a0[56][i] * work->a0[183][j] + work->t185 * work->a1[95][i][j]);
-        work->a1[101][i][j] = work->a0[50][i] * work->a0[183][j] + work->t185 * work->a1[96][i][j] + (2.0 * (work->a0[51][i] * own->a0[25][j]) + work->t190 * work->a1[97][i][j]);
+        work->a1[100][i][j] = 2.0 * (work->a0[50][i] * own->a0[10][j]) + work->t190 * work->a1[96][i][j] + (work->a0[51][i] * work->a0[188][j] + work->t217 * work->a1[97][i][j]) + (work->a0[56][i] * work->a0[183][j] + work->t185 * work->a1[95][i][j]);
+        work->a1[101][i][j] = work->a0[50][i] * work->a0[183][j] + work->t185 * work->a1[96][i][j] + (2.0 * (work->a0[51][i] * own->a0[10][j]) + work->t190 * work->a1[97][i][j]);
         work->a1[102][i][j] = work->a0[57][i] * work->a1[101][i][j] + work->a0[52][i] * work->a1[100][i][j];
         const eos_real t1265 = work->a0[53][i] * work->a1[99][i][j];
         const eos_real t1266 = work->a0[52][i] * work->a1[101][i][j];
@@ -8666,7 +8626,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         work->a1[117][i][j] = 0.24 * (own->a0[16][i] * work->a0[173][j]);
         own->a0[11][j] += own->a3[6][i][j] + work->a0[28][i] * work->a1[105][i][j];
         own->a0[9][j] += own->a3[4][i][j] - work->a0[28][i] * work->a1[107][i][j];
-        own->a0[38][j] += own->a3[5][i][j] + work->a0[28][i] * work->a1[106][i][j];
+        own->a0[25][j] += own->a3[5][i][j] + work->a0[28][i] * work->a1[106][i][j];
         const eos_real t1288 = eos_splat(model->constants.a1[0][i][j]) * work->a0[53][i] - work->x[i] * work->a1[99][i][j];
         work->a0[218][j] += eos_splat(model->constants.a0[1][i]) * (own->a0[18][i] * t1254 + own->a0[0][i] * t1288);
         work->a0[219][j] += eos_splat(model->constants.a0[1][i]) * (work->a0[53][i] * (eos_splat(model->constants.a1[0][i][j]) * work->a0[51][i] + work->x[i] * work->a1[97][i][j]) - own->a0[19][i] * work->a1[99][i][j]);
@@ -8718,12 +8678,12 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
         work->a0[254][i] = own->t600 * work->a0[223][i];
         work->a0[255][i] = own->t598 * work->a0[223][i];
         work->a0[256][i] = own->t596 * work->a0[223][i];
-        const eos_real t1337 = work->t214 * work->a0[197][i] - work->t259 * work->a0[205][i] + 0.3333333333333333 * (work->t215 * work->a0[188][i] + work->t217 * work->a0[206][i]) + (work->t222 * work->a0[189][i] + 3.0 * (work->t253 * own->a0[113][i]));
+        const eos_real t1337 = work->t214 * work->a0[197][i] - work->t259 * work->a0[205][i] + 0.3333333333333333 * (work->t215 * work->a0[188][i] + work->t217 * work->a0[206][i]) + (work->t222 * work->a0[189][i] + 3.0 * (work->t253 * own->a0[100][i]));
         work->a0[257][i] = t1337 + own->a0[11][i] + 2.4629749861754644 * (-(work->t572 * work->a0[224][i]) + work->t481_M_U * work->a0[248][i]);
-        const eos_real t1339 = 2.0 * (work->t214 * own->a0[10][i]) - work->t220 * work->a0[205][i] + (work->t215 * work->a0[183][i] + work->t185 * work->a0[206][i]) + (work->t222 * work->a0[184][i] + 3.0 * (work->t191 * own->a0[113][i]));
+        const eos_real t1339 = 2.0 * (work->t214 * own->a0[97][i]) - work->t220 * work->a0[205][i] + (work->t215 * work->a0[183][i] + work->t185 * work->a0[206][i]) + (work->t222 * work->a0[184][i] + 3.0 * (work->t191 * own->a0[100][i]));
         work->a0[258][i] = t1339 + own->a0[9][i] + 1.3504753673293 * (-(work->t532 * work->a0[224][i]) + work->t481_M_U * work->a0[252][i]);
-        const eos_real t1341 = work->t214 * work->a0[198][i] - work->t232 * work->a0[205][i] + 0.5 * (2.0 * (work->t215 * own->a0[25][i]) + work->t190 * work->a0[206][i]) + (work->t222 * work->a0[186][i] + 3.0 * (work->t225 * own->a0[113][i]));
-        work->a0[259][i] = t1341 + own->a0[38][i] + 1.8237837177632077 * (-(work->t547 * work->a0[224][i]) + work->t481_M_U * work->a0[251][i]);
+        const eos_real t1341 = work->t214 * work->a0[198][i] - work->t232 * work->a0[205][i] + 0.5 * (2.0 * (work->t215 * own->a0[10][i]) + work->t190 * work->a0[206][i]) + (work->t222 * work->a0[186][i] + 3.0 * (work->t225 * own->a0[100][i]));
+        work->a0[259][i] = t1341 + own->a0[25][i] + 1.8237837177632077 * (-(work->t547 * work->a0[224][i]) + work->t481_M_U * work->a0[251][i]);
         work->a0[260][i] = 409.10539 * work->a0[223][i];
         work->a0[261][i] = 2.0 * (own->t604 * own->a0[13][i]);
     }
@@ -8735,7 +8695,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             work->a0[262][i] = 1e-06 * work->a0[171][i];
-            work->a0[263][i] = 1e-06 * own->a0[36][i] + 5.235987755982989e-07 * (work->t634 * own->a0[37][i]);
+            work->a0[263][i] = 1e-06 * own->a0[21][i] + 5.235987755982989e-07 * (work->t634 * own->a0[32][i]);
             work->a0[264][i] = 0.12 * work->a0[173][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -8759,22 +8719,22 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             work->a2[9][i][j][k] = -0.12 * (work->t192 * t1355) + own->t656_D[i][j] * work->a0[185][k];
             const eos_real t1365 = work->a1[33][i][j] * work->a2[4][i][j][k];
             work->a2[10][i][j][k] = 2.0 * (work->t657_t[i][j] * work->a2[9][i][j][k] - t1365) - (2.0 * t1365 - work->a1[30][i][j] * work->a2[9][i][j][k]);
-            work->a2[11][i][j][k] = work->a1[34][i][j] * work->a0[183][k] + work->t185 * work->a2[10][i][j][k] + (2.0 * (work->a1[31][i][j] * own->a0[25][k]) + work->t190 * work->a2[5][i][j][k]);
-            work->a2[12][i][j][k] = 5.235987755982989e-07 * (work->a1[35][i][j] * own->a0[37][k]) + work->t183_v * work->a2[11][i][j][k];
+            work->a2[11][i][j][k] = work->a1[34][i][j] * work->a0[183][k] + work->t185 * work->a2[10][i][j][k] + (2.0 * (work->a1[31][i][j] * own->a0[10][k]) + work->t190 * work->a2[5][i][j][k]);
+            work->a2[12][i][j][k] = 5.235987755982989e-07 * (work->a1[35][i][j] * own->a0[32][k]) + work->t183_v * work->a2[11][i][j][k];
             work->a2[13][i][j][k] = 1e-06 * work->a2[6][i][j][k] + (1e-06 * (work->a1[36][i][j] * work->a0[171][k]) + work->t634 * work->a2[12][i][j][k]);
             work->a2[14][i][j][k] = work->t660_g[i][j] * work->a2[8][i][j][k] - work->a1[32][i][j] * work->a2[6][i][j][k];
             work->a2[15][i][j][k] = -0.12 * (work->t228 * t1355) + own->t656_D[i][j] * work->a0[187][k];
             const eos_real t1372 = work->a1[40][i][j] * work->a2[4][i][j][k];
             work->a2[16][i][j][k] = 4.0 * (work->a1[33][i][j] * work->a2[9][i][j][k]) + 2.0 * (work->t657_t[i][j] * work->a2[15][i][j][k] - t1372) - (2.0 * t1372 - work->a1[30][i][j] * work->a2[15][i][j][k]);
-            work->a2[17][i][j][k] = 2.0 * (work->a1[34][i][j] * own->a0[25][k]) + work->t190 * work->a2[10][i][j][k] + (work->a1[31][i][j] * work->a0[188][k] + work->t217 * work->a2[5][i][j][k]) + (work->a1[41][i][j] * work->a0[183][k] + work->t185 * work->a2[16][i][j][k]);
-            work->a2[18][i][j][k] = 1.0471975511965978e-06 * (work->a1[42][i][j] * own->a0[32][k]) + work->t223 * work->a2[17][i][j][k];
+            work->a2[17][i][j][k] = 2.0 * (work->a1[34][i][j] * own->a0[10][k]) + work->t190 * work->a2[10][i][j][k] + (work->a1[31][i][j] * work->a0[188][k] + work->t217 * work->a2[5][i][j][k]) + (work->a1[41][i][j] * work->a0[183][k] + work->t185 * work->a2[16][i][j][k]);
+            work->a2[18][i][j][k] = 1.0471975511965978e-06 * (work->a1[42][i][j] * own->a0[113][k]) + work->t223 * work->a2[17][i][j][k];
             work->a2[19][i][j][k] = 1e-06 * work->a2[12][i][j][k] + (1e-06 * (work->a1[43][i][j] * work->a0[171][k]) + work->t634 * work->a2[18][i][j][k]);
             work->a2[20][i][j][k] = -(work->a1[35][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * work->a2[11][i][j][k];
             work->a2[21][i][j][k] = -0.12 * (work->t256 * t1355) + own->t656_D[i][j] * work->a0[190][k];
             const eos_real t1379 = work->a1[45][i][j] * work->a2[4][i][j][k];
             work->a2[22][i][j][k] = 2.0 * (work->t657_t[i][j] * work->a2[21][i][j][k] - t1379) + 4.0 * (work->a1[33][i][j] * work->a2[15][i][j][k] + work->a1[40][i][j] * work->a2[9][i][j][k]) - (2.0 * t1379 - work->a1[30][i][j] * work->a2[21][i][j][k]);
-            work->a2[23][i][j][k] = work->a1[34][i][j] * work->a0[188][k] + work->t217 * work->a2[10][i][j][k] + (work->a1[31][i][j] * work->a0[191][k] + work->t251 * work->a2[5][i][j][k]) + (work->a1[46][i][j] * work->a0[183][k] + work->t185 * work->a2[22][i][j][k]) + (2.0 * (work->a1[41][i][j] * own->a0[25][k]) + work->t190 * work->a2[16][i][j][k]);
-            work->a2[24][i][j][k] = 1.5707963267948967e-06 * (work->a1[47][i][j] * own->a0[21][k]) + work->t249 * work->a2[23][i][j][k];
+            work->a2[23][i][j][k] = work->a1[34][i][j] * work->a0[188][k] + work->t217 * work->a2[10][i][j][k] + (work->a1[31][i][j] * work->a0[191][k] + work->t251 * work->a2[5][i][j][k]) + (work->a1[46][i][j] * work->a0[183][k] + work->t185 * work->a2[22][i][j][k]) + (2.0 * (work->a1[41][i][j] * own->a0[10][k]) + work->t190 * work->a2[16][i][j][k]);
+            work->a2[24][i][j][k] = 1.5707963267948967e-06 * (work->a1[47][i][j] * own->a0[112][k]) + work->t249 * work->a2[23][i][j][k];
             work->a2[25][i][j][k] = 1e-06 * work->a2[18][i][j][k] + (1e-06 * (work->a1[48][i][j] * work->a0[171][k]) + work->t634 * work->a2[24][i][j][k]);
             work->a2[26][i][j][k] = 0.12 * (own->a3[32][i][j] * work->a0[173][k]);
             work->a2[27][i][j][k] = 0.24 * (own->a3[33][i][j] * work->a0[173][k]);
@@ -8813,7 +8773,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             own->a3[42][i][k] += work->a1[79][i][j] * own->a3[8][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[25][i] = eos_splat(0.0);
+            own->a0[10][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             work->a1[133][i][j] = own->a3[7][i][j] + own->a3[41][i][j];
             work->a1[134][i][j] = work->t785_XA[i] * work->a1[133][i][j];
@@ -8823,10 +8783,10 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             own->a3[8][i][j] = work->a0[104][i] * work->a1[128][i][j] + work->a0[94][i] * work->a1[137][i][j];
             work->a1[138][i][j] = own->a3[15][i][j] - work->x[i] * work->a1[134][i][j];
             const eos_real t1415 = work->t785_XA[i] * (work->t781_XB[i] * (2.0 * (own->a0[7][i] * work->a1[62][i][j]) - work->a0[89][i] * work->a1[126][i][j]) - own->a0[56][i] * work->a1[136][i][j]);
-            own->a0[25][j] += eos_splat(model->constants.a0[20][i]) * (own->a0[72][i] * work->a2[23][i][i][j] + work->a1[47][i][i] * (-(own->a0[71][i] * work->a1[134][i][j]) + t1415));
+            own->a0[10][j] += eos_splat(model->constants.a0[20][i]) * (own->a0[72][i] * work->a2[23][i][i][j] + work->a1[47][i][i] * (-(own->a0[71][i] * work->a1[134][i][j]) + t1415));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            work->a0[265][i] = 1.5707963267948967e-06 * (own->t796 * own->a0[21][i]) + work->t249 * own->a0[25][i];
+            work->a0[265][i] = 1.5707963267948967e-06 * (own->t796 * own->a0[112][i]) + work->t249 * own->a0[10][i];
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
             work->a1[139][i][j] = own->a3[15][i][j] = work->a1[140][i][j] = own->a3[23][i][j] = work->a1[141][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
@@ -8851,11 +8811,11 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             work->a1[141][j][k] += -(work->a1[76][i][j] * work->a2[14][i][j][k]) + work->a1[38][i][j] * work->a2[39][i][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1437 = 1e-06 * work->a1[139][i][j] + (1e-06 * (own->a0[79][i] * work->a0[171][j]) + work->t634 * (5.235987755982989e-07 * (own->a0[73][i] * own->a0[37][j]) + work->t183_v * own->a3[15][i][j]));
+            const eos_real t1437 = 1e-06 * work->a1[139][i][j] + (1e-06 * (own->a0[79][i] * work->a0[171][j]) + work->t634 * (5.235987755982989e-07 * (own->a0[73][i] * own->a0[32][j]) + work->t183_v * own->a3[15][i][j]));
             work->a1[142][i][j] = own->a3[8][i][j] + t1437;
             work->a1[143][i][j] = own->a3[9][i][j] - work->t751_rho_Delta[i] * work->a1[137][i][j] - (1e-06 * own->a3[1][i][j] + work->t634 * work->a1[139][i][j]);
             work->a1[144][i][j] = work->a0[111][i] * (work->a0[111][i] * work->a1[143][i][j]);
-            const eos_real t1441 = 1e-06 * work->a1[140][i][j] + (1e-06 * (own->a0[81][i] * work->a0[171][j]) + work->t634 * (5.235987755982989e-07 * (own->a0[74][i] * own->a0[37][j]) + work->t183_v * own->a3[23][i][j]));
+            const eos_real t1441 = 1e-06 * work->a1[140][i][j] + (1e-06 * (own->a0[81][i] * work->a0[171][j]) + work->t634 * (5.235987755982989e-07 * (own->a0[74][i] * own->a0[32][j]) + work->t183_v * own->a3[23][i][j]));
             work->a1[145][i][j] = work->a0[105][i] * work->a1[128][i][j] + work->a0[94][i] * work->a1[138][i][j] + t1441;
             work->a1[146][i][j] = work->a0[113][i] * (work->a0[113][i] * (own->a3[33][i][j] - work->t751_rho_Delta[i] * work->a1[138][i][j] - (1e-06 * own->a3[2][i][j] + work->t634 * work->a1[140][i][j])));
             work->a1[147][i][j] = 2.0 * (work->a0[113][i] * work->a1[146][i][j]);
@@ -8928,7 +8888,7 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             work->a1[179][i][k] += -(work->a2[14][i][j][k] * own->a3[49][i][j]) + work->a1[38][i][j] * (eos_splat(model->constants.a1[1][i][j]) * work->a1[169][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1505[i] = own->t1506[i] = own->t1507[i] = work->a0[266][i] = eos_splat(0.0);
+            own->a0[67][i] = own->a0[70][i] = own->a0[69][i] = work->a0[266][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             work->a1[180][i][j] = own->a3[8][i][j] - (-(work->a0[127][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * work->a1[165][i][j]) + (1e-06 * work->a1[139][i][j] + (1e-06 * (work->a0[153][i] * work->a0[171][j]) + work->t634 * work->a1[176][i][j]));
             const eos_real t1495 = work->a0[104][i] * work->a1[129][i][j] + work->a0[95][i] * work->a1[137][i][j] - (work->a0[127][i] * work->a1[128][i][j] + work->a0[94][i] * work->a1[165][i][j]) + 0.5 * (-(work->a0[130][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * work->a1[166][i][j]);
@@ -8941,17 +8901,17 @@ EOS_KERNEL void eos_hessian_at_composition_part2(
             work->a1[184][i][j] = 0.5 * work->a1[154][i][j] + 0.5 * work->a1[155][i][j] + t1501;
             const eos_real t1503 = -(work->a0[125][i] * work->a1[143][i][j]) + work->a0[110][i] * work->a1[152][i][j] - (-(work->a0[159][i] * work->a1[134][i][j]) + work->t785_XA[i] * work->a1[180][i][j]);
             work->a1[185][i][j] = work->a1[151][i][j] + work->a1[153][i][j] - work->a1[152][i][j] - work->a1[156][i][j] - t1503;
-            own->t1505[j] += own->a3[39][i][j] + work->x[i] * work->a1[183][i][j];
-            own->t1506[j] += own->a3[40][i][j] + work->x[i] * work->a1[184][i][j];
-            own->t1507[j] += own->a3[20][i][j] + work->x[i] * work->a1[185][i][j];
+            own->a0[67][j] += own->a3[39][i][j] + work->x[i] * work->a1[183][i][j];
+            own->a0[70][j] += own->a3[40][i][j] + work->x[i] * work->a1[184][i][j];
+            own->a0[69][j] += own->a3[20][i][j] + work->x[i] * work->a1[185][i][j];
             work->a0[266][j] += own->a0[76][i] * work->a1[138][i][j] + work->a0[105][i] * own->a3[32][i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        work->a0[267][i] = 1.5707963267948967e-06 * (work->t573 * own->a0[21][i]) + work->t249 * work->a0[257][i] + (model->constants.c46 ? own->t1505[i] : eos_splat(0.0));
-        work->a0[268][i] = 1.0471975511965978e-06 * (work->t548 * own->a0[32][i]) + work->t223 * work->a0[259][i] + (model->constants.c46 ? -own->t1506[i] : eos_splat(0.0));
+        work->a0[267][i] = 1.5707963267948967e-06 * (work->t573 * own->a0[112][i]) + work->t249 * work->a0[257][i] + (model->constants.c46 ? own->a0[67][i] : eos_splat(0.0));
+        work->a0[268][i] = 1.0471975511965978e-06 * (work->t548 * own->a0[113][i]) + work->t223 * work->a0[259][i] + (model->constants.c46 ? -own->a0[70][i] : eos_splat(0.0));
         work->a0[269][i] = work->a0[268][i] + (own->t967 * work->a0[171][i] + work->t116_rho0 * work->a0[267][i]);
-        work->a0[270][i] = 2.0 * (5.235987755982989e-07 * (work->t534 * own->a0[37][i]) + work->t183_v * work->a0[258][i] + (model->constants.c46 ? -own->t1507[i] : eos_splat(0.0)) + (work->t966 * work->a0[171][i] + work->t116_rho0 * work->a0[268][i]));
+        work->a0[270][i] = 2.0 * (5.235987755982989e-07 * (work->t534 * own->a0[32][i]) + work->t183_v * work->a0[258][i] + (model->constants.c46 ? -own->a0[69][i] : eos_splat(0.0)) + (work->t966 * work->a0[171][i] + work->t116_rho0 * work->a0[268][i]));
     }
 }
 
@@ -8968,7 +8928,7 @@ EOS_KERNEL void eos_hessian_at_composition(
 }
 
 typedef struct eos_hessian_combine_scratch {
-    eos_real t1892_ln_XA[EOS_COMPONENTS], t1894_ln_XB[EOS_COMPONENTS], t2057[EOS_COMPONENTS];
+    eos_real t1892_ln_XA[EOS_COMPONENTS], t1894_ln_XB[EOS_COMPONENTS];
     eos_real a0[31][EOS_COMPONENTS];
     eos_real a1[20][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -8987,10 +8947,8 @@ EOS_KERNEL void eos_hessian_combine(
     eos_hessian_combine_scratch *const own = (eos_hessian_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t1519_s3, t1523, t1524, t1526, t1527, t1528, t1530, t1626, t1628, t1638, t1639;
-    eos_real t1648, t1650, t1656, t1716, t1718, t1719, t1720, t1721, t1923 = eos_splat(0.0);
-    eos_real t1926, t1937 = eos_splat(0.0), t1978 = eos_splat(0.0), t1980 = eos_splat(0.0);
-    eos_real t2001 = eos_splat(0.0), t2003 = eos_splat(0.0);
-    memset(&own->t2057, 0, sizeof own->t2057);
+    eos_real t1648, t1650, t1656, t1716, t1718, t1719, t1720, t1721, t1923, t1926, t1937, t1978;
+    eos_real t1980, t2001, t2003;
     work->head.violated = work->t642;
     work->t1513 = work->head.T - work->t118_Tc;
     work->t1514_tau = work->t119 * work->t1513;
@@ -9663,13 +9621,13 @@ EOS_KERNEL void eos_hessian_combine(
             work->a1[219][i][k] += own->a7[1][i][j][k] + work->t1851_g[j][i] * work->a2[59][i][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t2057[i] = work->a0[358][i] = work->a0[359][i] = eos_splat(0.0);
+            own->a0[2][i] = work->a0[358][i] = work->a0[359][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             work->a1[220][i][j] = own->a1[8][i][j] + work->t1879_rho_Delta[i] * work->a1[216][i][j] + (1e-06 * own->a1[17][i][j] + work->t634 * work->a1[218][i][j]);
             work->a1[221][i][j] = work->a1[212][i][j] + work->a1[213][i][j] - work->a1[214][i][j] - work->a1[215][i][j] + (-(work->a0[351][i] * work->a1[214][i][j]) + work->t1893_XA[i] * work->a1[220][i][j]);
             work->a1[222][i][j] = work->a0[345][i] * work->a1[211][i][j] + work->a0[344][i] * work->a1[216][i][j] + (1e-06 * work->a1[218][i][j] + (own->a0[4][i] * work->a0[262][j] + work->t634 * own->a1[10][i][j]));
             work->a1[223][i][j] = -(work->a0[349][i] * work->a1[214][i][j]) + work->t1893_XA[i] * work->a1[222][i][j];
-            own->t2057[j] += eos_splat(model->constants.a1[0][i][j]) * work->a0[350][i] + work->x[i] * work->a1[223][i][j];
+            own->a0[2][j] += eos_splat(model->constants.a1[0][i][j]) * work->a0[350][i] + work->x[i] * work->a1[223][i][j];
             work->a1[224][i][j] = work->a0[354][i] * (work->a0[354][i] * (own->a1[1][i][j] + work->t1879_rho_Delta[i] * work->a1[217][i][j] + (1e-06 * own->a1[18][i][j] + work->t634 * work->a1[219][i][j])));
             work->a1[225][i][j] = work->a0[353][i] * (work->a0[353][i] * work->a1[220][i][j]);
             work->a0[358][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[15][i] + work->x[i] * (-(work->a0[347][i] * work->a1[214][i][j]) + work->t1893_XA[i] * work->a1[218][i][j]);
@@ -9678,7 +9636,7 @@ EOS_KERNEL void eos_hessian_combine(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t2062 = work->t1539 * work->a0[288][i] + work->t1550 * work->a0[292][i] - (work->t1554 * work->a0[287][i] - work->t1549 * work->a0[297][i]) + (3.0 * (work->t1541 * work->a0[291][i]) + work->t1555 * work->a0[294][i]);
-        work->a0[360][i] = t2062 + own->a0[10][i] - (work->t1762 * work->a0[319][i] + work->t1727_M_U * work->a0[337][i]) + (model->constants.c46 ? -own->t2057[i] : eos_splat(0.0));
+        work->a0[360][i] = t2062 + own->a0[10][i] - (work->t1762 * work->a0[319][i] + work->t1727_M_U * work->a0[337][i]) + (model->constants.c46 ? -own->a0[2][i] : eos_splat(0.0));
         work->a0[361][i] = work->t1935 * work->a0[171][i] + work->t116_rho0 * work->a0[360][i];
     }
 }
@@ -9732,24 +9690,22 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t3047_rho_Delta[EOS_COMPONENTS], t3062, t3063, t3064, t3065, t3066;
     eos_real t3090_ln_XA[EOS_COMPONENTS], t3091_ln_XB[EOS_COMPONENTS], t3092_XB[EOS_COMPONENTS];
     eos_real t3094_XA[EOS_COMPONENTS], t3095_ln_XA[EOS_COMPONENTS], t3096_ln_XB[EOS_COMPONENTS];
-    eos_real t3097_XA[EOS_COMPONENTS], t3098_XB[EOS_COMPONENTS], t3113, t3123;
-    eos_real t3161[EOS_COMPONENTS][EOS_COMPONENTS], t3216, t3219, t3220[EOS_COMPONENTS], t3227;
-    eos_real t3234, t3236, t3244, t3246, t3247, t3248, t3249, t3250, t3251, t3252, t3253, t3254;
-    eos_real t3255, t3256, t3257, t3258, t3259, t3260, t3261, t3262, t3270, t3271, t3273, t3279;
-    eos_real t3280, t3281, t3282, t3283, t3284, t3285, t3286, t3287, t3288, t3291, t3294, t3300;
-    eos_real t3301, t3302, t3303, t3304, t3305, t3306, t3379;
-    eos_real t3394[EOS_COMPONENTS][EOS_COMPONENTS], t3418[EOS_COMPONENTS], t3424, t3425, t3426;
-    eos_real t3427, t3428, t3431, t3432, t3435, t3438, t3444, t3445, t3446, t3447, t3448, t3449;
-    eos_real t3450, t3451, t3452, t3453, t3454, t3455, t3456, t3457, t3458, t3460, t3461, t3462;
-    eos_real t3481, t3484, t3530, t3531, t3532, t3534, t3535, t3536, t3537, t3539, t3541, t3548;
-    eos_real t3549, t3553, t3554, t3555, t3556, t3557, t3558, t3559, t3560, t3561, t3562, t3563;
-    eos_real t3564, t3565, t3566, t3567, t3569, t3570, t3576, t3577, t3581, t3582, t3583, t3584;
-    eos_real t3585, t3586, t3587, t3588, t3589, t3590, t3591, t3592, t3593, t3594, t3595, t3597;
-    eos_real t3600, t3601, t3603, t3604, t3605, t3609, t3610, t3611, t3612, t3613, t3614, t3615;
-    eos_real t3616, t3618, t3619, t3620, t3623, t3624, t3625, t3626, t3627, t3628, t3629, t3630;
-    eos_real t3632, t3633, t3635, t3636, t3637, t3640, t3641, t3642, t3643, t3644, t3645, t3646;
-    eos_real t3647, t3648, t3661, t3664, t3667, t3674, t3675, t3676, t3677, t3678, t3683, t3684;
-    eos_real t3685, t3686, t3687, t3688, t3689, t3690, t3691, t3692, t3693, t3694, t3695, t3696;
+    eos_real t3097_XA[EOS_COMPONENTS], t3098_XB[EOS_COMPONENTS], t3113, t3123, t3216, t3219;
+    eos_real t3227, t3234, t3236, t3244, t3246, t3247, t3248, t3249, t3250, t3251, t3252, t3253;
+    eos_real t3254, t3255, t3256, t3257, t3258, t3259, t3260, t3261, t3262, t3270, t3271, t3273;
+    eos_real t3279, t3280, t3281, t3282, t3283, t3284, t3285, t3286, t3287, t3288, t3291, t3294;
+    eos_real t3300, t3301, t3302, t3303, t3304, t3305, t3306, t3379, t3424, t3425, t3426, t3427;
+    eos_real t3428, t3431, t3432, t3435, t3438, t3444, t3445, t3446, t3447, t3448, t3449, t3450;
+    eos_real t3451, t3452, t3453, t3454, t3455, t3456, t3457, t3458, t3460, t3461, t3462, t3481;
+    eos_real t3484, t3530, t3531, t3532, t3534, t3535, t3536, t3537, t3539, t3541, t3548, t3549;
+    eos_real t3553, t3554, t3555, t3556, t3557, t3558, t3559, t3560, t3561, t3562, t3563, t3564;
+    eos_real t3565, t3566, t3567, t3569, t3570, t3576, t3577, t3581, t3582, t3583, t3584, t3585;
+    eos_real t3586, t3587, t3588, t3589, t3590, t3591, t3592, t3593, t3594, t3595, t3597, t3600;
+    eos_real t3601, t3603, t3604, t3605, t3609, t3610, t3611, t3612, t3613, t3614, t3615, t3616;
+    eos_real t3618, t3619, t3620, t3623, t3624, t3625, t3626, t3627, t3628, t3629, t3630, t3632;
+    eos_real t3633, t3635, t3636, t3637, t3640, t3641, t3642, t3643, t3644, t3645, t3646, t3647;
+    eos_real t3648, t3661, t3664, t3667, t3674, t3675, t3676, t3677, t3678, t3683, t3684, t3685;
+    eos_real t3686, t3687, t3688, t3689, t3690, t3691, t3692, t3693, t3694, t3695, t3696;
     eos_real t3701[EOS_COMPONENTS], t3784, t3787, t3790, t3795, t3796, t3799, t3836, t3837;
     eos_real t3838, t3841, t3842, t3845, t3846, t3847, t3848, t3849, t3850, t3851, t3852, t3853;
     eos_real t3854, t3855, t3856, t3857, t3858, t3859, t3860, t3861, t3862, t3864, t3865, t3866;
@@ -9757,43 +9713,25 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t3882, t3883, t3884, t3885, t3887, t3888, t3897, t3898, t3899, t3900, t3901, t3902;
     eos_real t3904, t3905, t3907, t3908, t3909, t3912, t4010, t4151, t4152, t4153, t4154, t4155;
     eos_real t4156, t4157, t4160, t4161, t4162, t4163, t4164, t4166, t4169, t4170, t4171, t4172;
-    eos_real t4192, t4193, t4254, t4255, t4258, t4260, t4295[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t4313[EOS_COMPONENTS], t4318[EOS_COMPONENTS], t4320[EOS_COMPONENTS], t4323, t4324;
-    eos_real t4325, t4326, t4327, t4329, t4332, t4336, t4337, t4343;
-    eos_real t4408[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t4428[EOS_COMPONENTS];
-    eos_real t4429[EOS_COMPONENTS], t4440[EOS_COMPONENTS], t4442[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t4456[EOS_COMPONENTS], t4457[EOS_COMPONENTS], t4458[EOS_COMPONENTS];
-    eos_real t4459[EOS_COMPONENTS], t4460[EOS_COMPONENTS], t4461[EOS_COMPONENTS];
-    eos_real t4462[EOS_COMPONENTS], t4463[EOS_COMPONENTS], t4464[EOS_COMPONENTS];
-    eos_real t4502[EOS_COMPONENTS], t4503, t4504[EOS_COMPONENTS], t4505[EOS_COMPONENTS];
+    eos_real t4192, t4193, t4254, t4255, t4258, t4260, t4323, t4324, t4325, t4326, t4327, t4329;
+    eos_real t4332, t4336, t4337, t4343, t4503, t4504[EOS_COMPONENTS], t4505[EOS_COMPONENTS];
     eos_real t4506[EOS_COMPONENTS], t4520[EOS_COMPONENTS], t4524[EOS_COMPONENTS];
-    eos_real t4686[EOS_COMPONENTS], t4884[EOS_COMPONENTS], t4885[EOS_COMPONENTS];
-    eos_real t4886[EOS_COMPONENTS], t4889[EOS_COMPONENTS], t4906[EOS_COMPONENTS];
-    eos_real t4907[EOS_COMPONENTS], t4964[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t4996[EOS_COMPONENTS], t4998[EOS_COMPONENTS][EOS_COMPONENTS], t5003[EOS_COMPONENTS];
-    eos_real t5014[EOS_COMPONENTS], t5028[EOS_COMPONENTS], t5029[EOS_COMPONENTS];
-    eos_real t5030[EOS_COMPONENTS], t5031[EOS_COMPONENTS], t5032[EOS_COMPONENTS];
-    eos_real t5033[EOS_COMPONENTS], t5034[EOS_COMPONENTS], t5061[EOS_COMPONENTS];
-    eos_real t5062[EOS_COMPONENTS], t5069[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t5085[EOS_COMPONENTS], t5086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t5098[EOS_COMPONENTS][EOS_COMPONENTS], t5099[EOS_COMPONENTS], t5100[EOS_COMPONENTS];
-    eos_real t5101[EOS_COMPONENTS], t5102[EOS_COMPONENTS], t5103[EOS_COMPONENTS];
-    eos_real t5126[EOS_COMPONENTS][EOS_COMPONENTS], t5127[EOS_COMPONENTS], t5128[EOS_COMPONENTS];
-    eos_real t5129[EOS_COMPONENTS], t5130[EOS_COMPONENTS], t5135[EOS_COMPONENTS];
+    eos_real t4686[EOS_COMPONENTS], t5061[EOS_COMPONENTS], t5062[EOS_COMPONENTS];
+    eos_real t5127[EOS_COMPONENTS], t5128[EOS_COMPONENTS], t5135[EOS_COMPONENTS];
     eos_real t5136[EOS_COMPONENTS], t5148[EOS_COMPONENTS], t5152[EOS_COMPONENTS];
     eos_real t5155[EOS_COMPONENTS], t5156[EOS_COMPONENTS], t5158[EOS_COMPONENTS];
     eos_real t5162[EOS_COMPONENTS], t5171[EOS_COMPONENTS][EOS_COMPONENTS], t5173[EOS_COMPONENTS];
     eos_real t5175[EOS_COMPONENTS], t5184[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t5185[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_mask t2071, t2099, t2112, t2154, t2176, t2218;
-    eos_real a0[386][EOS_COMPONENTS];
+    eos_real a0[388][EOS_COMPONENTS];
     eos_real a1[222][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[2][2 * EOS_COMPONENTS];
     eos_real a3[2][1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
     eos_hint a4[2][2 * EOS_COMPONENTS];
     eos_root3_ln_XA_ln_XB_scratch a5[2];
     eos_real a6[2][2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real a7[34][EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real a7[35][EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_scratch;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
@@ -10887,44 +10825,24 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t3056 = eos_splat(0.0), t3060, t3061 = eos_splat(0.0), t3067 = eos_splat(0.0);
-    eos_real t3085, t3086, t3087, t3109, t3201, t3204, t3207 = eos_splat(0.0);
-    eos_real t3214 = eos_splat(0.0), t3215 = eos_splat(0.0), t3217, t3226 = eos_splat(0.0);
-    eos_real t3228 = eos_splat(0.0), t3229, t3230 = eos_splat(0.0), t3231;
-    eos_real t3232 = eos_splat(0.0), t3240, t3241, t3263 = eos_splat(0.0);
-    eos_real t3264 = eos_splat(0.0), t3265 = eos_splat(0.0), t3266 = eos_splat(0.0);
-    eos_real t3267 = eos_splat(0.0), t3268 = eos_splat(0.0), t3269 = eos_splat(0.0), t3299;
-    eos_real t3307 = eos_splat(0.0), t3357, t3359, t3372, t3374, t3375, t3376, t3377, t3378;
-    eos_real t3414, t3415 = eos_splat(0.0), t3416, t3417 = eos_splat(0.0), t3421;
-    eos_real t3429 = eos_splat(0.0), t3430 = eos_splat(0.0), t3443, t3459 = eos_splat(0.0);
-    eos_real t3463 = eos_splat(0.0), t3464, t3469, t3471, t3472, t3473, t3482 = eos_splat(0.0);
-    eos_real t3483 = eos_splat(0.0), t3492 = eos_splat(0.0), t3495 = eos_splat(0.0);
-    eos_real t3503 = eos_splat(0.0), t3506 = eos_splat(0.0), t3513 = eos_splat(0.0);
-    eos_real t3514 = eos_splat(0.0), t3519 = eos_splat(0.0), t3521 = eos_splat(0.0);
-    eos_real t3526 = eos_splat(0.0), t3528 = eos_splat(0.0), t3533 = eos_splat(0.0), t3538;
-    eos_real t3540, t3653, t3658, t3668 = eos_splat(0.0), t3670 = eos_splat(0.0);
-    eos_real t3671 = eos_splat(0.0), t3672 = eos_splat(0.0), t3673 = eos_splat(0.0);
-    eos_real t3679 = eos_splat(0.0), t3680 = eos_splat(0.0), t3681 = eos_splat(0.0);
-    eos_real t3682 = eos_splat(0.0), t3779 = eos_splat(0.0), t3781 = eos_splat(0.0);
-    memset(&own->t3161, 0, sizeof own->t3161);
-    memset(&own->t3220, 0, sizeof own->t3220);
+    eos_real t3056, t3060, t3061, t3067, t3085, t3086, t3087, t3109, t3201, t3204, t3207, t3214;
+    eos_real t3215, t3217, t3226, t3228, t3229, t3230, t3231, t3232, t3240, t3241, t3263, t3264;
+    eos_real t3265, t3266, t3267, t3268, t3269, t3299, t3307 = eos_splat(0.0), t3357, t3359;
+    eos_real t3372, t3374, t3375, t3376, t3377, t3378, t3414, t3415, t3416, t3417, t3421, t3429;
+    eos_real t3430, t3443, t3459 = eos_splat(0.0), t3463 = eos_splat(0.0), t3464, t3469, t3471;
+    eos_real t3472, t3473, t3482 = eos_splat(0.0), t3483 = eos_splat(0.0);
+    eos_real t3492 = eos_splat(0.0), t3495 = eos_splat(0.0), t3503 = eos_splat(0.0);
+    eos_real t3506 = eos_splat(0.0), t3513 = eos_splat(0.0), t3514 = eos_splat(0.0);
+    eos_real t3519 = eos_splat(0.0), t3521 = eos_splat(0.0), t3526 = eos_splat(0.0);
+    eos_real t3528 = eos_splat(0.0), t3533 = eos_splat(0.0), t3538, t3540, t3653, t3658;
+    eos_real t3668 = eos_splat(0.0), t3670 = eos_splat(0.0), t3671 = eos_splat(0.0);
+    eos_real t3672 = eos_splat(0.0), t3673 = eos_splat(0.0), t3679, t3680, t3681, t3682, t3779;
+    eos_real t3781;
     memset(&own->t3304, 0, sizeof own->t3304);
     memset(&own->t3305, 0, sizeof own->t3305);
-    memset(&own->t3379, 0, sizeof own->t3379);
-    memset(&own->t3394, 0, sizeof own->t3394);
-    memset(&own->t3418, 0, sizeof own->t3418);
     memset(&own->t3534, 0, sizeof own->t3534);
     memset(&own->t3537, 0, sizeof own->t3537);
-    memset(&own->t3683, 0, sizeof own->t3683);
-    memset(&own->t3684, 0, sizeof own->t3684);
-    memset(&own->t3685, 0, sizeof own->t3685);
-    memset(&own->t3686, 0, sizeof own->t3686);
-    memset(&own->t3687, 0, sizeof own->t3687);
-    memset(&own->t3688, 0, sizeof own->t3688);
     memset(&own->t3701, 0, sizeof own->t3701);
-    memset(&own->t3784, 0, sizeof own->t3784);
-    memset(&own->t3787, 0, sizeof own->t3787);
-    memset(&own->t3790, 0, sizeof own->t3790);
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[11][i][j] = own->a1[66][i][j] + own->t2240_d[j] * own->a0[46][i];
@@ -11117,47 +11035,47 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a0[192][i] += own->a1[93][i][j] * own->a1[56][i][j];
             own->a1[94][i][j] = own->t2344_zeta2_u * own->a1[91][i][j];
             own->a1[95][i][j] = own->a1[25][i][j] * own->a1[94][i][j];
-            own->t3161[i][j] = own->a1[95][i][j] * own->a1[57][i][j];
+            own->a1[96][i][j] = own->a1[95][i][j] * own->a1[57][i][j];
             own->a0[193][j] += own->t2240_d[i] * own->a1[92][i][j];
-            own->a1[96][i][j] = own->a1[36][i][j] * own->a0[174][i] + own->t2968_g[i][j] * own->a0[176][i];
-            own->a0[194][j] += eos_splat(model->constants.a1[1][i][j]) * (own->a1[33][i][j] * own->a1[96][i][j]);
-            own->a1[97][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[178][i];
-            own->a1[98][i][j] = own->a1[73][i][j] * own->a0[174][i] + work->t634 * own->a1[97][i][j];
-            own->a1[99][i][j] = own->t2358 * own->a1[98][i][j];
-            own->a1[100][i][j] = own->a1[31][i][j] * own->a1[99][i][j] + 2.0 * (own->t2965_t[i][j] * own->a1[99][i][j]);
-            own->a1[101][i][j] = own->a1[34][i][j] * own->a1[99][i][j];
-            own->a1[102][i][j] = own->a1[29][i][j] * own->a1[100][i][j];
-            own->a0[195][i] += own->t2256_d[j] * own->a1[102][i][j];
-            own->a0[196][i] += own->a1[98][i][j];
-            own->a0[197][i] += own->a1[32][i][j] * own->a1[98][i][j];
-            own->a0[198][i] += own->a1[35][i][j] * own->a1[98][i][j];
-            own->a1[103][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[172][i];
-            own->a1[104][i][j] = work->a1[203][i][j] * own->a0[144][i] + 1e-06 * own->a1[59][i][j] + work->a1[205][j][i] * own->a0[167][j] + work->a1[203][i][j] * own->a0[170][i] + work->t634 * own->a1[103][i][j];
-            own->a1[105][i][j] = work->t1540 * own->a1[60][i][j] + work->t1533 * own->a1[104][i][j];
-            own->a1[106][i][j] = 2.0 * own->a1[63][i][j] + work->a1[195][i][j] * own->a1[105][i][j] + 2.0 * (own->a1[63][i][j] + work->t1848_t[i][j] * own->a1[105][i][j]);
-            own->a0[199][i] += work->a1[17][i][j] * own->a1[106][i][j];
-            own->a0[200][i] += work->a1[196][i][j] * own->a1[104][i][j];
-            own->a0[201][i] += own->a1[105][i][j];
-            own->a1[107][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[40][i];
-            own->a0[202][j] += own->a1[41][i][j] * own->a1[107][i][j];
-            own->a1[108][i][j] = work->a1[10][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[151][i]);
-            own->a0[203][j] += work->t1851_g[j][i] * own->a1[108][i][j];
-            own->a1[109][i][j] = work->a1[10][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[169][i]);
-            own->a0[204][j] += work->t1851_g[i][j] * own->a1[109][i][j];
-            own->a1[110][i][j] = own->a0[152][i] * work->a1[224][i][j];
-            own->a1[111][i][j] = work->t634 * own->a1[110][i][j] - own->a0[151][i] * work->a0[262][j];
-            own->a1[112][i][j] = own->a0[168][i] * work->a1[225][i][j];
-            own->a1[113][i][j] = work->t634 * own->a1[112][i][j] - own->a0[169][i] * work->a0[262][j];
-            own->a1[114][i][j] = work->t1851_g[j][i] * own->a0[167][i];
-            own->a1[115][i][j] = work->t1851_g[i][j] * own->a0[170][i];
-            own->a0[205][j] += work->a0[348][i] * own->a1[110][i][j] - own->a0[151][i] * work->a1[219][i][j];
-            own->a0[206][j] += work->a0[347][i] * own->a1[112][i][j] - own->a0[169][i] * work->a1[218][i][j];
+            own->a1[97][i][j] = own->a1[36][i][j] * own->a0[174][i] + own->t2968_g[i][j] * own->a0[176][i];
+            own->a0[194][j] += eos_splat(model->constants.a1[1][i][j]) * (own->a1[33][i][j] * own->a1[97][i][j]);
+            own->a1[98][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[178][i];
+            own->a1[99][i][j] = own->a1[73][i][j] * own->a0[174][i] + work->t634 * own->a1[98][i][j];
+            own->a1[100][i][j] = own->t2358 * own->a1[99][i][j];
+            own->a1[101][i][j] = own->a1[31][i][j] * own->a1[100][i][j] + 2.0 * (own->t2965_t[i][j] * own->a1[100][i][j]);
+            own->a1[102][i][j] = own->a1[34][i][j] * own->a1[100][i][j];
+            own->a1[103][i][j] = own->a1[29][i][j] * own->a1[101][i][j];
+            own->a0[195][i] += own->t2256_d[j] * own->a1[103][i][j];
+            own->a0[196][i] += own->a1[99][i][j];
+            own->a0[197][i] += own->a1[32][i][j] * own->a1[99][i][j];
+            own->a0[198][i] += own->a1[35][i][j] * own->a1[99][i][j];
+            own->a1[104][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[172][i];
+            own->a1[105][i][j] = work->a1[203][i][j] * own->a0[144][i] + 1e-06 * own->a1[59][i][j] + work->a1[205][j][i] * own->a0[167][j] + work->a1[203][i][j] * own->a0[170][i] + work->t634 * own->a1[104][i][j];
+            own->a1[106][i][j] = work->t1540 * own->a1[60][i][j] + work->t1533 * own->a1[105][i][j];
+            own->a1[107][i][j] = 2.0 * own->a1[63][i][j] + work->a1[195][i][j] * own->a1[106][i][j] + 2.0 * (own->a1[63][i][j] + work->t1848_t[i][j] * own->a1[106][i][j]);
+            own->a0[199][i] += work->a1[17][i][j] * own->a1[107][i][j];
+            own->a0[200][i] += work->a1[196][i][j] * own->a1[105][i][j];
+            own->a0[201][i] += own->a1[106][i][j];
+            own->a1[108][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[40][i];
+            own->a0[202][j] += own->a1[41][i][j] * own->a1[108][i][j];
+            own->a1[109][i][j] = work->a1[10][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[151][i]);
+            own->a0[203][j] += work->t1851_g[j][i] * own->a1[109][i][j];
+            own->a1[110][i][j] = work->a1[10][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[169][i]);
+            own->a0[204][j] += work->t1851_g[i][j] * own->a1[110][i][j];
+            own->a1[111][i][j] = own->a0[152][i] * work->a1[224][i][j];
+            own->a1[112][i][j] = work->t634 * own->a1[111][i][j] - own->a0[151][i] * work->a0[262][j];
+            own->a1[113][i][j] = own->a0[168][i] * work->a1[225][i][j];
+            own->a1[114][i][j] = work->t634 * own->a1[113][i][j] - own->a0[169][i] * work->a0[262][j];
+            own->a1[115][i][j] = work->t1851_g[j][i] * own->a0[167][i];
+            own->a1[116][i][j] = work->t1851_g[i][j] * own->a0[170][i];
+            own->a0[205][j] += work->a0[348][i] * own->a1[111][i][j] - own->a0[151][i] * work->a1[219][i][j];
+            own->a0[206][j] += work->a0[347][i] * own->a1[113][i][j] - own->a0[169][i] * work->a1[218][i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[168][i] = own->a0[152][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t3196 = own->a1[1][i][j] * own->a1[16][i][j] + 2.0 * (own->a1[0][i][j] * own->a1[17][i][j]) + (model->constants.c46 ? own->t3161[i][j] : eos_splat(0.0));
+        const eos_real t3196 = own->a1[1][i][j] * own->a1[16][i][j] + 2.0 * (own->a1[0][i][j] * own->a1[17][i][j]) + (model->constants.c46 ? own->a1[96][i][j] : eos_splat(0.0));
         own->a0[168][i] += t3196;
         own->a0[152][j] += t3196;
     }
@@ -11188,12 +11106,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t3217 += own->a0[182][i] * own->a0[40][i];
             own->a0[218][i] = own->t3094_XA[i] * own->a0[192][i];
             own->t3219 += work->x[i] * own->a0[218][i];
-            own->t3220[i] = own->t2344_zeta2_u * own->a0[189][i] + own->t2344_zeta2_u * own->a0[193][i];
-            own->a0[219][i] = own->a0[208][i] * own->a0[137][i] + own->a0[210][i] * own->a0[136][i];
-            own->a0[220][i] = own->a0[137][i] - own->a0[175][i] - own->t3097_XA[i] * own->a0[219][i];
-            own->a0[221][i] = own->a0[160][i] * own->a0[173][i] + own->t3047_rho_Delta[i] * own->a0[175][i] + own->a0[194][i];
-            own->a0[222][i] = work->x[i] * own->a0[221][i];
-            own->a0[223][i] = own->a0[137][i] - own->t3098_XB[i] * own->a0[137][i] - own->t3098_XB[i] * own->a0[222][i];
+            own->a0[219][i] = own->t2344_zeta2_u * own->a0[189][i] + own->t2344_zeta2_u * own->a0[193][i];
+            own->a0[220][i] = own->a0[208][i] * own->a0[137][i] + own->a0[210][i] * own->a0[136][i];
+            own->a0[221][i] = own->a0[137][i] - own->a0[175][i] - own->t3097_XA[i] * own->a0[220][i];
+            own->a0[222][i] = own->a0[160][i] * own->a0[173][i] + own->t3047_rho_Delta[i] * own->a0[175][i] + own->a0[194][i];
+            own->a0[223][i] = work->x[i] * own->a0[222][i];
+            own->a0[224][i] = own->a0[137][i] - own->t3098_XB[i] * own->a0[137][i] - own->t3098_XB[i] * own->a0[223][i];
             t3226 += own->t2256_d[i] * own->a0[195][i];
             own->t3227 += own->a0[196][i];
             t3228 += own->a0[197][i];
@@ -11201,17 +11119,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t3230 += work->t10_d[i] * own->a0[199][i];
             t3231 += own->a0[200][i];
             t3232 += own->a0[201][i];
-            own->a0[224][i] = own->t3097_XA[i] * own->a0[184][i];
-            own->t3234 += work->x[i] * own->a0[224][i];
-            own->a0[225][i] = own->t3097_XA[i] * own->a0[183][i];
-            own->t3236 += work->x[i] * own->a0[225][i];
-            own->a0[226][i] = own->a0[166][i] + own->t2787 * own->a0[202][i];
-            own->a0[227][i] = work->t1879_rho_Delta[i] * own->a0[151][i] + work->t634 * own->a0[203][i];
-            own->a0[228][i] = work->t1879_rho_Delta[i] * own->a0[169][i] + work->t634 * own->a0[204][i];
+            own->a0[225][i] = own->t3097_XA[i] * own->a0[184][i];
+            own->t3234 += work->x[i] * own->a0[225][i];
+            own->a0[226][i] = own->t3097_XA[i] * own->a0[183][i];
+            own->t3236 += work->x[i] * own->a0[226][i];
+            own->a0[227][i] = own->a0[166][i] + own->t2787 * own->a0[202][i];
+            own->a0[228][i] = work->t1879_rho_Delta[i] * own->a0[151][i] + work->t634 * own->a0[203][i];
+            own->a0[229][i] = work->t1879_rho_Delta[i] * own->a0[169][i] + work->t634 * own->a0[204][i];
             t3240 += eos_splat(model->constants.a0[17][i]) * (own->a0[12][i] * own->a0[189][i]);
             t3241 += eos_splat(model->constants.a0[17][i]) * (own->a0[21][i] * own->a0[195][i]);
-            own->a0[229][i] = work->x[i] * own->a0[227][i];
             own->a0[230][i] = work->x[i] * own->a0[228][i];
+            own->a0[231][i] = work->x[i] * own->a0[229][i];
         }
     }
     own->t3244 = own->t2369 * own->t2374 + own->t2373 * own->t2376 + own->t2368 * own->t2382 + own->t2493 - own->t2613_M_U * own->t2649 + (model->constants.c46 ? -t3207 : eos_splat(0.0));
@@ -11273,7 +11191,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         own->a0[195][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t3285);
         own->a0[166][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t3253) - own->t2240_d[i] * own->a0[195][i];
         const eos_real t3297 = work->x[i] * own->t2344_zeta2_u * eos_splat(model->constants.a0[15][i]) + own->t2345 * own->a0[84][i] + own->a0[168][i] + own->a0[152][i] - own->a0[14][i] * own->a0[195][i] + 2.0 * (own->t2240_d[i] * own->a0[166][i]);
-        own->a0[201][i] = eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->t3220[i] : eos_splat(0.0)) + t3297);
+        own->a0[201][i] = eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->a0[219][i] : eos_splat(0.0)) + t3297);
         t3299 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[12][i] * own->a0[201][i]);
     }
     own->t3300 = (model->constants.c46 ? -t3267 : eos_splat(0.0)) + (0.5 * (own->t2215 * own->t2768) + 0.5 * own->t2766 + 0.36 * t3299);
@@ -11290,9 +11208,9 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[63][i][j] = (own->t3042_rho_Delta[i] * (work->x[i] * own->a1[74][i][j]) + own->t2787 * (own->a0[30][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[41][i][j]))) * own->a0[212][i];
+            own->a1[96][i][j] = (own->t3042_rho_Delta[i] * (work->x[i] * own->a1[74][i][j]) + own->t2787 * (own->a0[30][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[41][i][j]))) * own->a0[212][i];
             const eos_real t3309 = own->t3042_rho_Delta[i] * (work->x[i] * own->a1[75][i][j]) + own->t2787 * (own->a0[40][j] * (eos_splat(model->constants.a1[6][i][j]) * (own->t2957_g[j][i] * own->a1[28][j][i])));
-            own->a1[116][i][j] = t3309 * own->a0[213][i];
+            own->a1[63][i][j] = t3309 * own->a0[213][i];
             own->a1[117][i][j] = (own->t3047_rho_Delta[i] * (work->x[i] * own->a1[80][i][j]) + work->t634 * (own->a0[153][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[46][i][j]))) * own->a0[214][i];
             own->a1[118][i][j] = (own->t3047_rho_Delta[i] * (work->x[i] * own->a1[81][i][j]) + work->t634 * (own->a0[155][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[43][i][j]))) * own->a0[216][i];
             own->a1[119][i][j] = own->a0[183][i] * work->a0[171][j];
@@ -11300,8 +11218,8 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a6[0][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[0][i][j]);
-            own->a6[0][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->a1[63][i][j];
-            own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->a1[116][i][j];
+            own->a6[0][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->a1[96][i][j];
+            own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->a1[63][i][j];
             own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.a1[0][i][j]);
         }
         eos_invert(2 * EOS_COMPONENTS, own->a6[0], own->a2[1]);
@@ -11313,66 +11231,66 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         eos_invert(2 * EOS_COMPONENTS, own->a6[1], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[168][i] = own->a0[152][i] = own->a0[200][i] = own->a0[199][i] = eos_splat(0.0);
+            own->a0[219][i] = own->a0[168][i] = own->a0[152][i] = own->a0[200][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[118][i][j] = own->a6[0][i * 2 * EOS_COMPONENTS + j];
             own->a1[117][i][j] = own->a6[0][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a1[63][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-            own->a1[116][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+            own->a1[96][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+            own->a1[63][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
             own->a1[121][i][j] = own->a6[1][i * 2 * EOS_COMPONENTS + j];
-            own->a0[168][i] += own->a0[215][j] * own->a1[121][i][j];
+            own->a0[219][i] += own->a0[215][j] * own->a1[121][i][j];
             own->a1[122][i][j] = own->a6[1][i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a0[152][i] += own->a0[217][j] * own->a1[122][i][j];
+            own->a0[168][i] += own->a0[217][j] * own->a1[122][i][j];
             own->a1[123][i][j] = own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-            own->a0[200][i] += own->a0[215][j] * own->a1[123][i][j];
+            own->a0[152][i] += own->a0[215][j] * own->a1[123][i][j];
             own->a1[124][i][j] = own->a6[1][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-            own->a0[199][i] += own->a0[217][j] * own->a1[124][i][j];
+            own->a0[200][i] += own->a0[217][j] * own->a1[124][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[217][i] = own->a0[168][i] + own->a0[152][i];
-            own->a0[215][i] = own->a0[200][i] + own->a0[199][i];
-            own->a0[198][i] = own->t3098_XB[i] * own->a0[215][i];
-            own->a0[197][i] = own->t3097_XA[i] * own->a0[217][i];
-            own->a0[196][i] = work->x[i] * own->a0[198][i];
-            own->a0[194][i] = own->a0[161][i] * own->a0[196][i];
-            own->a0[191][i] = own->t3098_XB[i] * (own->a0[215][i] * own->a0[215][i]);
-            own->a0[190][i] = work->x[i] * own->a0[191][i];
-            own->a0[188][i] = own->t3097_XA[i] * (own->a0[217][i] * own->a0[217][i]);
-            own->a0[186][i] = work->x[i] * own->a0[188][i];
-            own->a0[231][i] = work->x[i] * own->a0[197][i];
+            own->a0[217][i] = own->a0[219][i] + own->a0[168][i];
+            own->a0[215][i] = own->a0[152][i] + own->a0[200][i];
+            own->a0[199][i] = own->t3098_XB[i] * own->a0[215][i];
+            own->a0[198][i] = own->t3097_XA[i] * own->a0[217][i];
+            own->a0[197][i] = work->x[i] * own->a0[199][i];
+            own->a0[196][i] = own->a0[161][i] * own->a0[197][i];
+            own->a0[194][i] = own->t3098_XB[i] * (own->a0[215][i] * own->a0[215][i]);
+            own->a0[191][i] = work->x[i] * own->a0[194][i];
+            own->a0[190][i] = own->t3097_XA[i] * (own->a0[217][i] * own->a0[217][i]);
+            own->a0[188][i] = work->x[i] * own->a0[190][i];
+            own->a0[186][i] = work->x[i] * own->a0[198][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[200][i] = own->a0[199][i] = own->a0[168][i] = own->a0[152][i] = own->a0[232][i] = eos_splat(0.0);
+            own->a0[200][i] = own->a0[152][i] = own->a0[219][i] = own->a0[168][i] = own->a0[232][i] = eos_splat(0.0);
             own->a0[233][i] = own->a0[234][i] = own->a0[235][i] = own->a0[236][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t3340 = eos_splat(model->constants.a1[1][i][j]) * own->a0[196][j];
+            const eos_real t3340 = eos_splat(model->constants.a1[1][i][j]) * own->a0[197][j];
             own->a1[125][i][j] = own->a1[78][i][j] - own->a1[33][i][j] * t3340;
             own->a0[200][i] += own->a1[79][i][j] + own->t2968_g[i][j] * own->a1[125][i][j];
-            own->a0[199][i] += own->a1[73][i][j] * own->a1[47][i][j] + own->a1[36][i][j] * own->a1[125][i][j];
+            own->a0[152][i] += own->a1[73][i][j] * own->a1[47][i][j] + own->a1[36][i][j] * own->a1[125][i][j];
             own->a1[126][i][j] = own->a1[45][i][j] * t3340;
             own->a1[127][i][j] = own->a1[42][i][j] * own->a1[125][i][j];
-            own->a0[168][i] += own->a1[86][i][j] - own->a1[127][i][j] - own->t2968_g[i][j] * (0.5 * own->a1[87][i][j] - own->a1[126][i][j] + 0.5 * (own->a1[33][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[190][j])));
-            const eos_real t3347 = eos_splat(model->constants.a1[6][i][j]) * own->a0[231][j];
+            own->a0[219][i] += own->a1[86][i][j] - own->a1[127][i][j] - own->t2968_g[i][j] * (0.5 * own->a1[87][i][j] - own->a1[126][i][j] + 0.5 * (own->a1[33][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[191][j])));
+            const eos_real t3347 = eos_splat(model->constants.a1[6][i][j]) * own->a0[186][j];
             const eos_real t3348 = own->a1[84][i][j] - own->a1[33][j][i] * t3347;
-            const eos_real t3349 = 0.5 * (own->a1[53][j][i] * own->a1[82][i][j]) - own->a1[45][j][i] * t3347 + 0.5 * (own->a1[33][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[186][j]));
-            own->a0[152][i] += own->a1[51][j][i] * own->a1[83][i][j] - own->a1[42][j][i] * t3348 - own->t2968_g[j][i] * t3349;
+            const eos_real t3349 = 0.5 * (own->a1[53][j][i] * own->a1[82][i][j]) - own->a1[45][j][i] * t3347 + 0.5 * (own->a1[33][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a0[188][j]));
+            own->a0[168][i] += own->a1[51][j][i] * own->a1[83][i][j] - own->a1[42][j][i] * t3348 - own->t2968_g[j][i] * t3349;
             own->a0[232][i] += own->a1[85][i][j] + own->t2968_g[j][i] * t3348;
-            own->a0[233][i] += own->a0[220][j] * own->a1[122][j][i];
-            own->a0[234][i] += own->a0[223][j] * own->a1[124][j][i];
-            own->a0[235][i] += own->a0[220][j] * own->a1[121][j][i];
-            own->a0[236][i] += own->a0[223][j] * own->a1[123][j][i];
+            own->a0[233][i] += own->a0[221][j] * own->a1[122][j][i];
+            own->a0[234][i] += own->a0[224][j] * own->a1[124][j][i];
+            own->a0[235][i] += own->a0[221][j] * own->a1[121][j][i];
+            own->a0[236][i] += own->a0[224][j] * own->a1[123][j][i];
         }
         t3357 = t3359 = t3372 = t3374 = t3375 = eos_splat(0.0);
         t3376 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[223][i] = own->a0[156][i] - own->t3047_rho_Delta[i] * own->a0[196][i] + work->t634 * own->a0[200][i];
-            t3357 += work->x[i] * (own->a0[217][i] + own->a0[215][i] - own->a0[198][i] - own->a0[197][i] + (-(own->a0[208][i] * own->a0[197][i]) + own->t3097_XA[i] * own->a0[223][i]));
-            own->a0[220][i] = own->a0[153][i] * own->a0[162][i] - own->a0[160][i] * own->a0[196][i] + (1e-06 * own->a0[200][i] + work->t634 * own->a0[199][i]);
-            t3359 += work->x[i] * (-(own->a0[210][i] * own->a0[197][i]) + own->t3097_XA[i] * own->a0[220][i]);
-            own->a0[237][i] = own->a0[214][i] * (own->a0[154][i] + own->a0[194][i] - 0.5 * (own->t3047_rho_Delta[i] * own->a0[190][i]) + work->t634 * own->a0[168][i]) + 0.5 * (own->a0[214][i] * own->a0[214][i] * (own->a0[223][i] * own->a0[223][i]));
-            const eos_real t3361 = own->a0[216][i] * (own->a0[163][i] * own->a0[155][i] + own->a0[161][i] * own->a0[231][i] - 0.5 * (own->t3047_rho_Delta[i] * own->a0[186][i]) + work->t634 * own->a0[152][i]);
-            const eos_real t3362 = own->a0[157][i] - own->t3047_rho_Delta[i] * own->a0[231][i] + work->t634 * own->a0[232][i];
+            own->a0[224][i] = own->a0[156][i] - own->t3047_rho_Delta[i] * own->a0[197][i] + work->t634 * own->a0[200][i];
+            t3357 += work->x[i] * (own->a0[217][i] + own->a0[215][i] - own->a0[199][i] - own->a0[198][i] + (-(own->a0[208][i] * own->a0[198][i]) + own->t3097_XA[i] * own->a0[224][i]));
+            own->a0[221][i] = own->a0[153][i] * own->a0[162][i] - own->a0[160][i] * own->a0[197][i] + (1e-06 * own->a0[200][i] + work->t634 * own->a0[152][i]);
+            t3359 += work->x[i] * (-(own->a0[210][i] * own->a0[198][i]) + own->t3097_XA[i] * own->a0[221][i]);
+            own->a0[237][i] = own->a0[214][i] * (own->a0[154][i] + own->a0[196][i] - 0.5 * (own->t3047_rho_Delta[i] * own->a0[191][i]) + work->t634 * own->a0[219][i]) + 0.5 * (own->a0[214][i] * own->a0[214][i] * (own->a0[224][i] * own->a0[224][i]));
+            const eos_real t3361 = own->a0[216][i] * (own->a0[163][i] * own->a0[155][i] + own->a0[161][i] * own->a0[186][i] - 0.5 * (own->t3047_rho_Delta[i] * own->a0[188][i]) + work->t634 * own->a0[168][i]);
+            const eos_real t3362 = own->a0[157][i] - own->t3047_rho_Delta[i] * own->a0[186][i] + work->t634 * own->a0[232][i];
             own->a0[238][i] = t3361 + 0.5 * (own->a0[216][i] * own->a0[216][i] * (t3362 * t3362));
             own->a0[239][i] = own->a0[233][i] + own->a0[234][i];
             own->a0[240][i] = own->a0[216][i] * own->a0[239][i];
@@ -11393,8 +11311,8 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         own->t3379 = -(own->t2791_secant_share * work->t1932) - own->t2838 * work->t1934 - own->t2838 * work->t1903 - t3085 - t3086 - t3087 + own->t2793 * own->t3123 + own->t2793 * own->t3234 + own->t2791_secant_share * own->t3236 + t3374 + t3375 + t3376;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[236][i] = own->a0[235][i] = own->a0[234][i] = own->a0[233][i] = own->a0[232][i] = eos_splat(0.0);
-            own->a0[157][i] = own->a0[231][i] = own->a0[152][i] = own->a0[161][i] = own->a0[186][i] = eos_splat(0.0);
-            own->a0[163][i] = own->a0[168][i] = eos_splat(0.0);
+            own->a0[157][i] = own->a0[186][i] = own->a0[168][i] = own->a0[161][i] = own->a0[188][i] = eos_splat(0.0);
+            own->a0[163][i] = own->a0[219][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[236][i] += own->a1[121][i][j] * own->a0[237][j];
@@ -11403,53 +11321,53 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a0[233][i] += own->a1[124][i][j] * own->a0[238][j];
             own->a1[85][j][i] = own->t2968_g[i][j] * own->a0[241][j];
             own->a1[42][i][j] = own->t2968_g[i][j] * own->a0[244][i];
-            own->a1[45][i][j] = own->a1[72][i][j] * own->a1[96][i][j] + own->a1[82][j][i] * own->a1[85][j][i] + own->a1[72][i][j] * own->a1[42][i][j];
+            own->a1[45][i][j] = own->a1[72][i][j] * own->a1[97][i][j] + own->a1[82][j][i] * own->a1[85][j][i] + own->a1[72][i][j] * own->a1[42][i][j];
             own->a0[232][i] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (own->a1[44][i][j] * own->a1[45][i][j]);
             own->a1[53][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[247][i];
-            own->a1[51][i][j] = 1e-06 * own->a1[97][i][j] + own->a1[73][i][j] * own->a0[176][i] + own->a1[83][j][i] * own->a0[241][j] + own->a1[73][i][j] * own->a0[244][i] + work->t634 * own->a1[53][i][j];
-            own->a1[84][i][j] = own->t2375 * own->a1[98][i][j] + own->t2358 * own->a1[51][i][j];
-            own->a1[79][i][j] = 2.0 * own->a1[101][i][j] + own->a1[31][i][j] * own->a1[84][i][j] + 2.0 * (own->a1[101][i][j] + own->t2965_t[i][j] * own->a1[84][i][j]);
-            own->a1[78][i][j] = own->t2377 * own->a1[100][i][j] + own->t2362_zeta2_u * own->a1[79][i][j];
+            own->a1[51][i][j] = 1e-06 * own->a1[98][i][j] + own->a1[73][i][j] * own->a0[176][i] + own->a1[83][j][i] * own->a0[241][j] + own->a1[73][i][j] * own->a0[244][i] + work->t634 * own->a1[53][i][j];
+            own->a1[84][i][j] = own->t2375 * own->a1[99][i][j] + own->t2358 * own->a1[51][i][j];
+            own->a1[79][i][j] = 2.0 * own->a1[102][i][j] + own->a1[31][i][j] * own->a1[84][i][j] + 2.0 * (own->a1[102][i][j] + own->t2965_t[i][j] * own->a1[84][i][j]);
+            own->a1[78][i][j] = own->t2377 * own->a1[101][i][j] + own->t2362_zeta2_u * own->a1[79][i][j];
             own->a1[128][i][j] = own->a1[30][i][j] * own->a1[78][i][j];
-            own->t3394[i][j] = own->a1[58][i][j] * own->a1[128][i][j];
-            own->a1[129][i][j] = own->a1[29][i][j] * own->a1[79][i][j];
-            own->a0[157][i] += own->t2256_d[j] * own->a1[129][i][j];
-            own->a0[231][i] += own->a1[32][i][j] * own->a1[51][i][j];
-            own->a0[152][i] += own->a1[84][i][j];
-            own->a1[130][i][j] = own->a1[29][i][j] * own->a1[78][i][j];
-            own->a0[161][i] += own->t2256_d[j] * own->a1[130][i][j];
-            own->a0[186][j] += own->t2256_d[i] * own->a1[130][i][j];
-            own->a1[131][i][j] = eos_splat(model->constants.a1[6][i][j]) * own->a0[240][i];
-            own->a0[163][j] += own->a1[43][i][j] * own->a1[131][i][j];
-            own->a1[132][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[243][i];
-            own->a0[168][j] += own->a1[46][i][j] * own->a1[132][i][j];
+            own->a1[129][i][j] = own->a1[58][i][j] * own->a1[128][i][j];
+            own->a1[130][i][j] = own->a1[29][i][j] * own->a1[79][i][j];
+            own->a0[157][i] += own->t2256_d[j] * own->a1[130][i][j];
+            own->a0[186][i] += own->a1[32][i][j] * own->a1[51][i][j];
+            own->a0[168][i] += own->a1[84][i][j];
+            own->a1[131][i][j] = own->a1[29][i][j] * own->a1[78][i][j];
+            own->a0[161][i] += own->t2256_d[j] * own->a1[131][i][j];
+            own->a0[188][j] += own->t2256_d[i] * own->a1[131][i][j];
+            own->a1[132][i][j] = eos_splat(model->constants.a1[6][i][j]) * own->a0[240][i];
+            own->a0[163][j] += own->a1[43][i][j] * own->a1[132][i][j];
+            own->a1[133][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[243][i];
+            own->a0[219][j] += own->a1[46][i][j] * own->a1[133][i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[238][i] = own->a0[237][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t3406 = own->a1[5][i][j] * own->a1[19][i][j] + 2.0 * (own->a1[4][i][j] * own->a1[22][i][j]) + (model->constants.c46 ? -own->t3394[i][j] : eos_splat(0.0));
+        const eos_real t3406 = own->a1[5][i][j] * own->a1[19][i][j] + 2.0 * (own->a1[4][i][j] * own->a1[22][i][j]) + (model->constants.c46 ? -own->a1[129][i][j] : eos_splat(0.0));
         own->a0[238][i] += t3406;
         own->a0[237][j] += t3406;
     }
     if (model->constants.c46) {
         t3414 = t3415 = t3416 = t3417 = t3421 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[190][i] = own->a0[236][i] + own->a0[235][i];
+            own->a0[191][i] = own->a0[236][i] + own->a0[235][i];
             own->a0[200][i] = own->a0[234][i] + own->a0[233][i];
-            own->a0[199][i] = 0.5 * own->a0[188][i] + own->t3097_XA[i] * own->a0[190][i];
-            own->a0[198][i] = 0.5 * own->a0[191][i] + own->t3098_XB[i] * own->a0[200][i];
-            own->a0[156][i] = work->x[i] * own->a0[198][i];
+            own->a0[152][i] = 0.5 * own->a0[190][i] + own->t3097_XA[i] * own->a0[191][i];
+            own->a0[199][i] = 0.5 * own->a0[194][i] + own->t3098_XB[i] * own->a0[200][i];
+            own->a0[156][i] = work->x[i] * own->a0[199][i];
             t3414 += own->a0[232][i];
             t3415 += own->t2256_d[i] * own->a0[157][i];
-            t3416 += own->a0[231][i];
-            t3417 += own->a0[152][i];
-            own->t3418[i] = own->a0[161][i] + own->a0[186][i];
-            own->a0[248][i] = own->t3047_rho_Delta[i] * own->a0[240][i] + work->t634 * own->a0[163][i];
-            own->a0[249][i] = own->t3047_rho_Delta[i] * own->a0[243][i] + work->t634 * own->a0[168][i];
+            t3416 += own->a0[186][i];
+            t3417 += own->a0[168][i];
+            own->a0[248][i] = own->a0[161][i] + own->a0[188][i];
+            own->a0[249][i] = own->t3047_rho_Delta[i] * own->a0[240][i] + work->t634 * own->a0[163][i];
+            own->a0[250][i] = own->t3047_rho_Delta[i] * own->a0[243][i] + work->t634 * own->a0[219][i];
             t3421 += eos_splat(model->constants.a0[17][i]) * (own->a0[21][i] * own->a0[157][i]);
-            own->a0[250][i] = work->x[i] * own->a0[248][i];
             own->a0[251][i] = work->x[i] * own->a0[249][i];
+            own->a0[252][i] = work->x[i] * own->a0[250][i];
         }
     }
     own->t3424 = 0.5 * own->t2896 - (model->constants.c46 ? t3415 : eos_splat(0.0));
@@ -11472,9 +11390,9 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     t3443 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[157][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t3438);
-        own->a0[186][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t3428) - own->t2256_d[i] * own->a0[157][i];
-        const eos_real t3441 = work->x[i] * own->t2821 * eos_splat(model->constants.a0[15][i]) + own->t2378 * own->a0[106][i] + own->t2363 * own->a0[111][i] - own->a0[238][i] - own->a0[237][i] - own->a0[23][i] * own->a0[157][i] + 2.0 * (own->t2256_d[i] * own->a0[186][i]);
-        own->a0[161][i] = eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->t3418[i] : eos_splat(0.0)) + t3441);
+        own->a0[188][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t3428) - own->t2256_d[i] * own->a0[157][i];
+        const eos_real t3441 = work->x[i] * own->t2821 * eos_splat(model->constants.a0[15][i]) + own->t2378 * own->a0[106][i] + own->t2363 * own->a0[111][i] - own->a0[238][i] - own->a0[237][i] - own->a0[23][i] * own->a0[157][i] + 2.0 * (own->t2256_d[i] * own->a0[188][i]);
+        own->a0[161][i] = eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->a0[248][i] : eos_splat(0.0)) + t3441);
         t3443 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[21][i] * own->a0[161][i]);
     }
     own->t3444 = (model->constants.c46 ? t3429 : eos_splat(0.0)) + (0.5 * (own->t2220 * own->t2882) + 0.5 * own->t2880 - 0.36 * t3443);
@@ -11502,40 +11420,40 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[238][i] = own->a0[237][i] = eos_splat(0.0);
+            own->a0[248][i] = own->a0[238][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t3465 = 0.5 * own->a1[87][i][j] - own->a1[126][i][j] + own->a1[33][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[156][j]);
-            own->a0[238][i] += own->a1[86][i][j] - own->a1[127][i][j] - own->t2968_g[i][j] * t3465;
-            own->a0[237][i] += own->a1[73][i][j] * own->a1[54][i][j] - own->a1[47][i][j] * own->a1[125][i][j] - own->a1[36][i][j] * t3465;
+            own->a0[248][i] += own->a1[86][i][j] - own->a1[127][i][j] - own->t2968_g[i][j] * t3465;
+            own->a0[238][i] += own->a1[73][i][j] * own->a1[54][i][j] - own->a1[47][i][j] * own->a1[125][i][j] - own->a1[36][i][j] * t3465;
         }
         t3469 = t3471 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t3468 = own->a0[197][i] * own->a0[223][i] - own->a0[208][i] * own->a0[199][i] + own->t3097_XA[i] * (own->a0[154][i] + own->a0[194][i] - own->t3047_rho_Delta[i] * own->a0[156][i] + work->t634 * own->a0[238][i]);
-            t3469 += work->x[i] * (own->a0[190][i] + own->a0[200][i] - own->a0[199][i] - own->a0[198][i] + t3468);
-            const eos_real t3470 = own->a0[153][i] * (-0.5 * (own->a1[37][i][i] * own->a0[135][i]) - own->a0[133][i] * own->a1[48][i][i] + own->t2928_affinity[i] * own->a1[55][i][i]) + own->a0[162][i] * own->a0[196][i] - own->a0[160][i] * own->a0[156][i];
-            t3471 += work->x[i] * (own->a0[197][i] * own->a0[220][i] - own->a0[210][i] * own->a0[199][i] + own->t3097_XA[i] * (t3470 + (1e-06 * own->a0[238][i] + work->t634 * own->a0[237][i])));
+            const eos_real t3468 = own->a0[198][i] * own->a0[224][i] - own->a0[208][i] * own->a0[152][i] + own->t3097_XA[i] * (own->a0[154][i] + own->a0[196][i] - own->t3047_rho_Delta[i] * own->a0[156][i] + work->t634 * own->a0[248][i]);
+            t3469 += work->x[i] * (own->a0[191][i] + own->a0[200][i] - own->a0[152][i] - own->a0[199][i] + t3468);
+            const eos_real t3470 = own->a0[153][i] * (-0.5 * (own->a1[37][i][i] * own->a0[135][i]) - own->a0[133][i] * own->a1[48][i][i] + own->t2928_affinity[i] * own->a1[55][i][i]) + own->a0[162][i] * own->a0[197][i] - own->a0[160][i] * own->a0[156][i];
+            t3471 += work->x[i] * (own->a0[198][i] * own->a0[221][i] - own->a0[210][i] * own->a0[152][i] + own->t3097_XA[i] * (t3470 + (1e-06 * own->a0[248][i] + work->t634 * own->a0[238][i])));
         }
         t3472 = own->t2232 * t3357 - own->t2233 * t3469;
         t3473 = own->t2232 * t3359 - own->t2233 * t3471;
     }
     if (eos_any(own->t2218)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[199][i] = eos_splat(0.0);
+            own->a0[152][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a0[199][j] += work->a0[278][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * work->a1[188][i][j];
+            own->a0[152][j] += work->a0[278][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * work->a1[188][i][j];
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
             own->a1[48][i][j] = own->a1[55][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[0][i][j][k] = own->a1[61][i][j] * work->a2[52][i][j][k];
-            own->a7[1][i][j][k] = own->a1[105][i][j] * work->a2[52][i][j][k];
-            own->a1[48][j][k] += work->t1851_g[j][i] * (work->a1[10][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[110][i][k])) - own->a1[108][i][j] * work->a2[49][j][i][k];
-            own->a1[55][j][k] += work->t1851_g[i][j] * (work->a1[10][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[112][i][k])) - own->a1[109][i][j] * work->a2[49][i][j][k];
+            own->a7[1][i][j][k] = own->a1[106][i][j] * work->a2[52][i][j][k];
+            own->a1[48][j][k] += work->t1851_g[j][i] * (work->a1[10][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[111][i][k])) - own->a1[109][i][j] * work->a2[49][j][i][k];
+            own->a1[55][j][k] += work->t1851_g[i][j] * (work->a1[10][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[113][i][k])) - own->a1[110][i][j] * work->a2[49][i][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[109][i][j] = work->t1879_rho_Delta[i] * own->a1[110][i][j] - own->a0[151][i] * work->a1[210][i][j] + (-(own->a0[203][i] * work->a0[262][j]) + work->t634 * own->a1[48][i][j]);
-            own->a1[108][i][j] = work->t1879_rho_Delta[i] * own->a1[112][i][j] - own->a0[169][i] * work->a1[210][i][j] + (-(own->a0[204][i] * work->a0[262][j]) + work->t634 * own->a1[55][i][j]);
+            own->a1[110][i][j] = work->t1879_rho_Delta[i] * own->a1[111][i][j] - own->a0[151][i] * work->a1[210][i][j] + (-(own->a0[203][i] * work->a0[262][j]) + work->t634 * own->a1[48][i][j]);
+            own->a1[109][i][j] = work->t1879_rho_Delta[i] * own->a1[113][i][j] - own->a0[169][i] * work->a1[210][i][j] + (-(own->a0[204][i] * work->a0[262][j]) + work->t634 * own->a1[55][i][j]);
         }
     }
     if (eos_any(eos_not(own->t2071) & eos_not(own->t2176))) {
@@ -11779,15 +11697,15 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[203][i] = own->a0[220][i] = eos_splat(0.0);
+            own->a0[203][i] = own->a0[221][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t3702 = t3544 * own->a1[38][i][j];
             const eos_real t3703 = 0.36 * (own->t2344_zeta2_u * t3702) + own->t2953_D[i][j] * t3551;
             const eos_real t3704 = own->t3548 + (2.0 * (own->t2954_t[i][j] * t3703) + own->a1[26][i][j] * t3703);
             own->a1[55][i][j] = own->a1[27][i][j] * t3552 + own->t2340 * t3704;
             own->a1[48][i][j] = 1e-06 * (own->t2957_g[i][j] * t3547) - own->t2787 * own->a1[55][i][j];
-            own->a1[105][i][j] = t3544 * own->a1[40][i][j];
-            own->a1[47][i][j] = own->a1[52][i][j] * own->a1[105][i][j];
+            own->a1[106][i][j] = t3544 * own->a1[40][i][j];
+            own->a1[47][i][j] = own->a1[52][i][j] * own->a1[106][i][j];
             own->a1[125][i][j] = own->a1[66][i][j] * own->a1[55][i][j];
             own->a0[203][i] += own->t2957_g[i][j] * own->a1[47][i][j] + own->a1[125][i][j];
             const eos_real t3711 = t3573 * own->a1[38][i][j];
@@ -11798,10 +11716,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a1[127][i][j] = t3573 * own->a1[40][i][j];
             own->a1[87][i][j] = own->a1[52][i][j] * own->a1[127][i][j];
             own->a1[126][i][j] = own->a1[66][i][j] * own->a1[54][i][j];
-            own->a0[220][i] += own->t2957_g[i][j] * own->a1[87][i][j] + own->a1[126][i][j];
+            own->a0[221][i] += own->t2957_g[i][j] * own->a1[87][i][j] + own->a1[126][i][j];
             const eos_real t3720 = own->t2344_zeta2_u * (0.36 * (own->t3600 * own->a1[38][i][j]) - own->t3601 * own->a1[49][i][j]) - 0.36 * (t3551 * t3702) + own->t2953_D[i][j] * t3606;
-            own->a1[101][i][j] = own->a1[27][i][j] * t3607 - t3552 * t3704 + own->t2340 * (own->t3603 + (-2.0 * (t3703 * t3703) + 2.0 * (own->t2954_t[i][j] * t3720) + own->a1[26][i][j] * t3720));
-            own->a1[133][i][j] = 1e-06 * (own->t2957_g[i][j] * t3602) + 1e-06 * (t3547 * own->a1[55][i][j]) + own->t2787 * own->a1[101][i][j];
+            own->a1[129][i][j] = own->a1[27][i][j] * t3607 - t3552 * t3704 + own->t2340 * (own->t3603 + (-2.0 * (t3703 * t3703) + 2.0 * (own->t2954_t[i][j] * t3720) + own->a1[26][i][j] * t3720));
+            own->a1[102][i][j] = 1e-06 * (own->t2957_g[i][j] * t3602) + 1e-06 * (t3547 * own->a1[55][i][j]) + own->t2787 * own->a1[129][i][j];
             const eos_real t3723 = own->t2344_zeta2_u * (0.36 * (own->t3615 * own->a1[38][i][j]) + 2.0 * (own->t3616 * own->a1[49][i][j])) + 0.36 * (t3579 * t3702) + 0.36 * (t3551 * t3711) + own->t2953_D[i][j] * t3621;
             own->a1[134][i][j] = own->a1[27][i][j] * t3622 + t3580 * t3704 + t3552 * t3713 + own->t2340 * (own->t3618 + (4.0 * (t3712 * t3703) + 2.0 * (own->t2954_t[i][j] * t3723) + own->a1[26][i][j] * t3723));
             own->a1[135][i][j] = 1e-06 * (own->t2957_g[i][j] * t3617) - 1e-06 * (t3547 * own->a1[54][i][j]) - 1e-06 * (t3575 * own->a1[55][i][j]) + own->t2787 * own->a1[134][i][j];
@@ -11810,89 +11728,89 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a1[137][i][j] = 1e-06 * (own->t2957_g[i][j] * t3634) + 1e-06 * (t3575 * own->a1[54][i][j]) + own->t2787 * own->a1[136][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[197][i] = own->t2958_rho_g[i][i] * own->a0[80][i] - own->t2925_affinity[i] * own->a1[48][i][i];
-            own->a0[238][i] = own->a0[30][i] * own->a0[197][i];
-            own->a0[237][i] = own->a0[212][i] * (own->a0[238][i] + (-1e-06 * own->a0[38][i] + own->t2787 * own->a0[203][i]));
+            own->a0[198][i] = own->t2958_rho_g[i][i] * own->a0[80][i] - own->t2925_affinity[i] * own->a1[48][i][i];
+            own->a0[248][i] = own->a0[30][i] * own->a0[198][i];
+            own->a0[238][i] = own->a0[212][i] * (own->a0[248][i] + (-1e-06 * own->a0[38][i] + own->t2787 * own->a0[203][i]));
             own->a0[156][i] = own->t2958_rho_g[i][i] * own->a0[31][i] - own->t2925_affinity[i] * own->a1[86][i][i];
-            own->a0[196][i] = own->a0[30][i] * own->a0[156][i];
-            own->a0[162][i] = own->a0[212][i] * (own->a0[196][i] + (-1e-06 * own->a0[204][i] + own->t2787 * own->a0[220][i]));
+            own->a0[197][i] = own->a0[30][i] * own->a0[156][i];
+            own->a0[162][i] = own->a0[212][i] * (own->a0[197][i] + (-1e-06 * own->a0[204][i] + own->t2787 * own->a0[221][i]));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[220][i] = own->a0[203][i] = own->a0[135][i] = own->a0[133][i] = own->a0[200][i] = eos_splat(0.0);
-            own->a0[198][i] = eos_splat(0.0);
+            own->a0[221][i] = own->a0[203][i] = own->a0[135][i] = own->a0[133][i] = own->a0[200][i] = eos_splat(0.0);
+            own->a0[199][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[220][i] += own->a0[237][j] * own->a1[118][i][j];
-            own->a0[203][i] += own->t2957_g[j][i] * (own->a1[105][j][i] * own->a1[76][i][j]) + own->a1[55][j][i] * own->a1[77][i][j];
-            own->a0[135][i] += own->a0[237][j] * own->a1[63][i][j];
+            own->a0[221][i] += own->a0[238][j] * own->a1[118][i][j];
+            own->a0[203][i] += own->t2957_g[j][i] * (own->a1[106][j][i] * own->a1[76][i][j]) + own->a1[55][j][i] * own->a1[77][i][j];
+            own->a0[135][i] += own->a0[238][j] * own->a1[96][i][j];
             own->a0[133][i] += own->a0[162][j] * own->a1[118][i][j];
             own->a0[200][i] += own->t2957_g[j][i] * (own->a1[127][j][i] * own->a1[76][i][j]) + own->a1[54][j][i] * own->a1[77][i][j];
-            own->a0[198][i] += own->a0[162][j] * own->a1[63][i][j];
+            own->a0[199][i] += own->a0[162][j] * own->a1[96][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[162][i] = own->a0[213][i] * (own->a0[197][i] * own->a0[40][i] + (-1e-06 * (t3547 * own->a0[185][i]) + own->t2787 * own->a0[203][i]));
-            own->a0[237][i] = own->a0[213][i] * (own->a0[156][i] * own->a0[40][i] + (-1e-06 * (t3575 * own->a0[185][i]) + own->t2787 * own->a0[200][i]));
+            own->a0[162][i] = own->a0[213][i] * (own->a0[198][i] * own->a0[40][i] + (-1e-06 * (t3547 * own->a0[185][i]) + own->t2787 * own->a0[203][i]));
+            own->a0[238][i] = own->a0[213][i] * (own->a0[156][i] * own->a0[40][i] + (-1e-06 * (t3575 * own->a0[185][i]) + own->t2787 * own->a0[200][i]));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[200][i] = own->a0[203][i] = own->a0[190][i] = own->a0[223][i] = eos_splat(0.0);
+            own->a0[200][i] = own->a0[203][i] = own->a0[191][i] = own->a0[224][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[200][i] += own->a0[162][j] * own->a1[117][i][j];
-            own->a0[203][i] += own->a0[162][j] * own->a1[116][i][j];
-            own->a0[190][i] += own->a0[237][j] * own->a1[117][i][j];
-            own->a0[223][i] += own->a0[237][j] * own->a1[116][i][j];
+            own->a0[203][i] += own->a0[162][j] * own->a1[63][i][j];
+            own->a0[191][i] += own->a0[238][j] * own->a1[117][i][j];
+            own->a0[224][i] += own->a0[238][j] * own->a1[63][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[237][i] = own->a0[220][i] + own->a0[200][i];
+            own->a0[238][i] = own->a0[221][i] + own->a0[200][i];
             own->a0[162][i] = own->a0[135][i] + own->a0[203][i];
-            own->a0[194][i] = own->t3094_XA[i] * own->a0[237][i];
+            own->a0[196][i] = own->t3094_XA[i] * own->a0[238][i];
             own->a0[154][i] = own->t3092_XB[i] * own->a0[162][i];
-            own->a0[152][i] = work->x[i] * own->a0[154][i];
-            own->a0[231][i] = own->a0[133][i] + own->a0[190][i];
-            own->a0[232][i] = own->a0[198][i] + own->a0[223][i];
-            own->a0[191][i] = own->t3094_XA[i] * own->a0[231][i];
-            own->a0[188][i] = own->t3092_XB[i] * own->a0[232][i];
-            own->a0[234][i] = work->x[i] * own->a0[188][i];
-            own->a0[233][i] = own->t3094_XA[i] * (own->a0[237][i] * own->a0[237][i]);
-            own->a0[236][i] = own->t3092_XB[i] * (own->a0[162][i] * own->a0[162][i]);
-            own->a0[235][i] = work->x[i] * own->a0[236][i];
-            own->a0[252][i] = own->t3094_XA[i] * (own->a0[237][i] * own->a0[231][i]);
-            own->a0[253][i] = own->t3092_XB[i] * (own->a0[162][i] * own->a0[232][i]);
+            own->a0[237][i] = work->x[i] * own->a0[154][i];
+            own->a0[168][i] = own->a0[133][i] + own->a0[191][i];
+            own->a0[186][i] = own->a0[199][i] + own->a0[224][i];
+            own->a0[232][i] = own->t3094_XA[i] * own->a0[168][i];
+            own->a0[194][i] = own->t3092_XB[i] * own->a0[186][i];
+            own->a0[190][i] = work->x[i] * own->a0[194][i];
+            own->a0[234][i] = own->t3094_XA[i] * (own->a0[238][i] * own->a0[238][i]);
+            own->a0[233][i] = own->t3092_XB[i] * (own->a0[162][i] * own->a0[162][i]);
+            own->a0[236][i] = work->x[i] * own->a0[233][i];
+            own->a0[235][i] = own->t3094_XA[i] * (own->a0[238][i] * own->a0[168][i]);
+            own->a0[253][i] = own->t3092_XB[i] * (own->a0[162][i] * own->a0[186][i]);
             own->a0[254][i] = work->x[i] * own->a0[253][i];
-            own->a0[255][i] = own->t3094_XA[i] * (own->a0[231][i] * own->a0[231][i]);
-            own->a0[256][i] = own->t3092_XB[i] * (own->a0[232][i] * own->a0[232][i]);
+            own->a0[255][i] = own->t3094_XA[i] * (own->a0[168][i] * own->a0[168][i]);
+            own->a0[256][i] = own->t3092_XB[i] * (own->a0[186][i] * own->a0[186][i]);
             own->a0[257][i] = work->x[i] * own->a0[256][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[223][i] = own->a0[198][i] = own->a0[190][i] = own->a0[133][i] = own->a0[203][i] = eos_splat(0.0);
+            own->a0[224][i] = own->a0[199][i] = own->a0[191][i] = own->a0[133][i] = own->a0[203][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t3766 = eos_splat(model->constants.a1[1][i][j]) * own->a0[152][j];
+            const eos_real t3766 = eos_splat(model->constants.a1[1][i][j]) * own->a0[237][j];
             const eos_real t3767 = own->a1[47][i][j] - own->a1[28][i][j] * t3766;
-            own->a0[223][i] += own->a1[125][i][j] + own->t2957_g[i][j] * t3767;
-            const eos_real t3769 = eos_splat(model->constants.a1[1][i][j]) * own->a0[234][j];
+            own->a0[224][i] += own->a1[125][i][j] + own->t2957_g[i][j] * t3767;
+            const eos_real t3769 = eos_splat(model->constants.a1[1][i][j]) * own->a0[190][j];
             const eos_real t3770 = own->a1[87][i][j] - own->a1[28][i][j] * t3769;
-            own->a0[198][i] += own->a1[126][i][j] + own->t2957_g[i][j] * t3770;
-            const eos_real t3772 = own->a1[52][i][j] * (own->t3600 * own->a1[40][i][j] - own->t3601 * own->a1[50][i][j]) + own->a1[105][i][j] * t3766 - 0.5 * (own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[235][j]));
-            own->a0[190][i] += own->a1[66][i][j] * own->a1[101][i][j] - own->a1[55][i][j] * t3767 + own->t2957_g[i][j] * t3772;
-            const eos_real t3774 = own->a1[52][i][j] * (own->t3615 * own->a1[40][i][j] + 2.0 * (own->t3616 * own->a1[50][i][j])) - own->a1[127][i][j] * t3766 - own->a1[105][i][j] * t3769 + own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[254][j]);
+            own->a0[199][i] += own->a1[126][i][j] + own->t2957_g[i][j] * t3770;
+            const eos_real t3772 = own->a1[52][i][j] * (own->t3600 * own->a1[40][i][j] - own->t3601 * own->a1[50][i][j]) + own->a1[106][i][j] * t3766 - 0.5 * (own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[236][j]));
+            own->a0[191][i] += own->a1[66][i][j] * own->a1[129][i][j] - own->a1[55][i][j] * t3767 + own->t2957_g[i][j] * t3772;
+            const eos_real t3774 = own->a1[52][i][j] * (own->t3615 * own->a1[40][i][j] + 2.0 * (own->t3616 * own->a1[50][i][j])) - own->a1[127][i][j] * t3766 - own->a1[106][i][j] * t3769 + own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[254][j]);
             own->a0[133][i] += own->a1[66][i][j] * own->a1[134][i][j] + own->a1[54][i][j] * t3767 + own->a1[55][i][j] * t3770 + own->t2957_g[i][j] * t3774;
             const eos_real t3776 = own->a1[52][i][j] * (own->t3632 * own->a1[40][i][j] - own->t3633 * own->a1[50][i][j]) + own->a1[127][i][j] * t3769 - 0.5 * (own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a0[257][j]));
             own->a0[203][i] += own->a1[66][i][j] * own->a1[136][i][j] - own->a1[54][i][j] * t3770 + own->t2957_g[i][j] * t3776;
         }
         t3779 = t3781 = own->t3784 = own->t3787 = own->t3790 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t3778 = own->a0[238][i] - own->t3042_rho_Delta[i] * own->a0[152][i] - (1e-06 * own->a0[38][i] - own->t2787 * own->a0[223][i]);
-            t3779 += work->x[i] * (own->a0[237][i] + own->a0[162][i] - own->a0[194][i] - own->a0[154][i] - (own->a0[178][i] * own->a0[194][i] - own->t3094_XA[i] * t3778));
-            const eos_real t3780 = own->a0[196][i] - own->t3042_rho_Delta[i] * own->a0[234][i] - (1e-06 * own->a0[204][i] - own->t2787 * own->a0[198][i]);
-            t3781 += work->x[i] * (own->a0[231][i] + own->a0[232][i] - own->a0[191][i] - own->a0[188][i] - (own->a0[178][i] * own->a0[191][i] - own->t3094_XA[i] * t3780));
-            const eos_real t3782 = own->t2958_rho_g[i][i] * (own->t3600 * own->a0[131][i] - own->t3601 * own->a0[134][i]) + own->a1[48][i][i] * own->a0[80][i] + own->t2925_affinity[i] * own->a1[133][i][i];
-            const eos_real t3783 = own->a0[30][i] * t3782 + own->a0[197][i] * own->a0[152][i] - 0.5 * (own->t3042_rho_Delta[i] * own->a0[235][i]) + (1e-06 * (own->a0[182][i] * t3602) + 1e-06 * (t3547 * own->a0[223][i]) + own->t2787 * own->a0[190][i]);
-            own->t3784 += work->x[i] * (0.5 * own->a0[233][i] + 0.5 * own->a0[236][i] + (0.5 * (own->a0[178][i] * own->a0[233][i]) - own->a0[194][i] * t3778 - own->t3094_XA[i] * t3783));
+            const eos_real t3778 = own->a0[248][i] - own->t3042_rho_Delta[i] * own->a0[237][i] - (1e-06 * own->a0[38][i] - own->t2787 * own->a0[224][i]);
+            t3779 += work->x[i] * (own->a0[238][i] + own->a0[162][i] - own->a0[196][i] - own->a0[154][i] - (own->a0[178][i] * own->a0[196][i] - own->t3094_XA[i] * t3778));
+            const eos_real t3780 = own->a0[197][i] - own->t3042_rho_Delta[i] * own->a0[190][i] - (1e-06 * own->a0[204][i] - own->t2787 * own->a0[199][i]);
+            t3781 += work->x[i] * (own->a0[168][i] + own->a0[186][i] - own->a0[232][i] - own->a0[194][i] - (own->a0[178][i] * own->a0[232][i] - own->t3094_XA[i] * t3780));
+            const eos_real t3782 = own->t2958_rho_g[i][i] * (own->t3600 * own->a0[131][i] - own->t3601 * own->a0[134][i]) + own->a1[48][i][i] * own->a0[80][i] + own->t2925_affinity[i] * own->a1[102][i][i];
+            const eos_real t3783 = own->a0[30][i] * t3782 + own->a0[198][i] * own->a0[237][i] - 0.5 * (own->t3042_rho_Delta[i] * own->a0[236][i]) + (1e-06 * (own->a0[182][i] * t3602) + 1e-06 * (t3547 * own->a0[224][i]) + own->t2787 * own->a0[191][i]);
+            own->t3784 += work->x[i] * (0.5 * own->a0[234][i] + 0.5 * own->a0[233][i] + (0.5 * (own->a0[178][i] * own->a0[234][i]) - own->a0[196][i] * t3778 - own->t3094_XA[i] * t3783));
             const eos_real t3785 = own->t2958_rho_g[i][i] * (own->t3615 * own->a0[131][i] + 2.0 * (own->t3616 * own->a0[134][i])) - own->a1[48][i][i] * own->a0[31][i] - own->a1[86][i][i] * own->a0[80][i] + own->t2925_affinity[i] * own->a1[135][i][i];
-            const eos_real t3786 = own->a0[30][i] * t3785 - own->a0[156][i] * own->a0[152][i] - own->a0[197][i] * own->a0[234][i] + own->t3042_rho_Delta[i] * own->a0[254][i] + (1e-06 * (own->a0[182][i] * t3617) - 1e-06 * (t3547 * own->a0[198][i]) - 1e-06 * (t3575 * own->a0[223][i]) + own->t2787 * own->a0[133][i]);
-            own->t3787 += work->x[i] * (own->a0[252][i] + own->a0[253][i] + (own->a0[178][i] * own->a0[252][i] - t3778 * own->a0[191][i] - own->a0[194][i] * t3780 + own->t3094_XA[i] * t3786));
+            const eos_real t3786 = own->a0[30][i] * t3785 - own->a0[156][i] * own->a0[237][i] - own->a0[198][i] * own->a0[190][i] + own->t3042_rho_Delta[i] * own->a0[254][i] + (1e-06 * (own->a0[182][i] * t3617) - 1e-06 * (t3547 * own->a0[199][i]) - 1e-06 * (t3575 * own->a0[224][i]) + own->t2787 * own->a0[133][i]);
+            own->t3787 += work->x[i] * (own->a0[235][i] + own->a0[253][i] + (own->a0[178][i] * own->a0[235][i] - t3778 * own->a0[232][i] - own->a0[196][i] * t3780 + own->t3094_XA[i] * t3786));
             const eos_real t3788 = own->t2958_rho_g[i][i] * (own->t3632 * own->a0[131][i] - own->t3633 * own->a0[134][i]) + own->a1[86][i][i] * own->a0[31][i] + own->t2925_affinity[i] * own->a1[137][i][i];
-            const eos_real t3789 = own->a0[30][i] * t3788 + own->a0[156][i] * own->a0[234][i] - 0.5 * (own->t3042_rho_Delta[i] * own->a0[257][i]) + (1e-06 * (own->a0[182][i] * t3634) + 1e-06 * (t3575 * own->a0[198][i]) + own->t2787 * own->a0[203][i]);
-            own->t3790 += work->x[i] * (0.5 * own->a0[255][i] + 0.5 * own->a0[256][i] + (0.5 * (own->a0[178][i] * own->a0[255][i]) - own->a0[191][i] * t3780 - own->t3094_XA[i] * t3789));
+            const eos_real t3789 = own->a0[30][i] * t3788 + own->a0[156][i] * own->a0[190][i] - 0.5 * (own->t3042_rho_Delta[i] * own->a0[257][i]) + (1e-06 * (own->a0[182][i] * t3634) + 1e-06 * (t3575 * own->a0[199][i]) + own->t2787 * own->a0[203][i]);
+            own->t3790 += work->x[i] * (0.5 * own->a0[255][i] + 0.5 * own->a0[256][i] + (0.5 * (own->a0[178][i] * own->a0[255][i]) - own->a0[232][i] * t3780 - own->t3094_XA[i] * t3789));
         }
     }
     const eos_real t3791 = -(own->t2354 * own->t3565) + own->t2350 * own->t3566 + (own->t2355 * own->t3549 + own->t2343 * own->t3567) + (own->t2351 * own->t3564 - own->t2352 * own->t3565) + t3653 + (-(own->t2610 * own->t3563) + own->t2583_M_U * own->t3562) - (model->constants.c46 ? t3779 : eos_splat(0.0));
@@ -11916,17 +11834,9 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t3839 = eos_splat(0.0), t3840 = eos_splat(0.0), t3918, t3924, t3931, t3941, t3942;
-    eos_real t3943, t3944, t3945, t3946, t3947, t3948, t4013, t4062, t4063, t4087;
-    eos_real t4147 = eos_splat(0.0), t4148 = eos_splat(0.0), t4149 = eos_splat(0.0);
-    eos_real t4150 = eos_splat(0.0), t4158, t4159, t4167 = eos_splat(0.0);
-    eos_real t4168 = eos_splat(0.0), t4194, t4249 = eos_splat(0.0), t4250, t4251, t4252, t4253;
-    eos_real t4256 = eos_splat(0.0), t4257 = eos_splat(0.0), t4274, t4314 = eos_splat(0.0);
-    eos_real t4315, t4316 = eos_splat(0.0), t4317, t4319, t4328 = eos_splat(0.0);
-    eos_real t4330 = eos_splat(0.0), t4342;
-    memset(&own->t4295, 0, sizeof own->t4295);
-    memset(&own->t4313, 0, sizeof own->t4313);
-    memset(&own->t4318, 0, sizeof own->t4318);
-    memset(&own->t4320, 0, sizeof own->t4320);
+    eos_real t3943, t3944, t3945, t3946, t3947, t3948, t4013, t4062, t4063, t4087, t4147, t4148;
+    eos_real t4149, t4150, t4158, t4159, t4167, t4168, t4194, t4249, t4250, t4251, t4252, t4253;
+    eos_real t4256, t4257, t4274, t4314, t4315, t4316, t4317, t4319, t4328, t4330, t4342;
     const eos_real t3800 = -1.3504753673293 * (own->t2593 * own->t3603) - 1.3504753673293 * (own->t3548 * own->t3557) + own->t2346_eta_c * (own->t3600 * own->t2655 - own->t3601 * own->t2711 + own->t3799);
     const eos_real t3801 = -1.3504753673293 * (own->t2597 * own->t3603) - 1.3504753673293 * (own->t3548 * own->t3558) + own->t2346_eta_c * (-(own->t3600 * own->t2659 - own->t3601 * own->t2712) + t3800);
     const eos_real t3802 = -1.3504753673293 * (own->t2601 * own->t3603) - 1.3504753673293 * (own->t3548 * own->t3559) + own->t2346_eta_c * (own->t3600 * own->t2663 - own->t3601 * own->t2713 + t3801);
@@ -12053,64 +11963,64 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[256][i] = work->a0[86][i] * t3895 + work->a0[87][i] * t3895;
         own->a0[255][i] = work->a0[28][i] * own->t3851;
-        own->a0[198][i] = work->a0[53][i] * own->a0[255][i];
-        own->a0[203][i] = work->t185 * own->a0[198][i];
-        own->a0[234][i] = own->a0[203][i] * work->a0[69][i] + own->a0[203][i] * work->a0[70][i];
-        t3918 += work->t138_d[i] * own->a0[234][i];
+        own->a0[199][i] = work->a0[53][i] * own->a0[255][i];
+        own->a0[203][i] = work->t185 * own->a0[199][i];
+        own->a0[190][i] = own->a0[203][i] * work->a0[69][i] + own->a0[203][i] * work->a0[70][i];
+        t3918 += work->t138_d[i] * own->a0[190][i];
         own->a0[156][i] = work->a0[58][i] * own->a0[255][i];
         own->a0[257][i] = work->a0[28][i] * own->t3852;
         own->a0[31][i] = own->a0[156][i] * work->a0[72][i] - work->a0[53][i] * own->a0[257][i];
-        own->a0[134][i] = own->a0[198][i] * work->t275 - work->t185 * own->a0[31][i];
+        own->a0[134][i] = own->a0[199][i] * work->t275 - work->t185 * own->a0[31][i];
         own->a0[131][i] = own->a0[203][i] * work->a0[71][i] + work->a0[49][i] * own->a0[134][i] + own->a0[134][i] * work->a0[73][i];
         t3924 += work->t138_d[i] * own->a0[131][i];
-        own->a0[191][i] = work->a0[64][i] * own->a0[255][i];
-        own->a0[253][i] = own->a0[191][i] * work->a0[78][i] - own->a0[257][i] * work->a0[79][i];
-        own->a0[252][i] = work->a0[28][i] * own->t3853;
-        own->a0[223][i] = own->a0[252][i] * work->a0[80][i] + own->a0[191][i] * work->a0[76][i] - own->a0[156][i] * work->a0[77][i] + work->a0[78][i] * own->a0[253][i];
-        own->a0[133][i] = own->a0[198][i] * work->t277 - work->t190 * own->a0[31][i] + work->t185 * own->a0[223][i];
-        own->a0[197][i] = own->a0[203][i] * work->a0[74][i] + own->a0[134][i] * work->a0[75][i] + work->a0[49][i] * own->a0[133][i] + work->a0[73][i] * own->a0[133][i];
-        t3931 += work->t138_d[i] * own->a0[197][i];
+        own->a0[232][i] = work->a0[64][i] * own->a0[255][i];
+        own->a0[253][i] = own->a0[232][i] * work->a0[78][i] - own->a0[257][i] * work->a0[79][i];
+        own->a0[235][i] = work->a0[28][i] * own->t3853;
+        own->a0[224][i] = own->a0[235][i] * work->a0[80][i] + own->a0[232][i] * work->a0[76][i] - own->a0[156][i] * work->a0[77][i] + work->a0[78][i] * own->a0[253][i];
+        own->a0[133][i] = own->a0[199][i] * work->t277 - work->t190 * own->a0[31][i] + work->t185 * own->a0[224][i];
+        own->a0[198][i] = own->a0[203][i] * work->a0[74][i] + own->a0[134][i] * work->a0[75][i] + work->a0[49][i] * own->a0[133][i] + work->a0[73][i] * own->a0[133][i];
+        t3931 += work->t138_d[i] * own->a0[198][i];
         const eos_real t3932 = work->a0[61][i] * own->a0[203][i];
         const eos_real t3933 = work->a0[55][i] * own->a0[134][i];
-        own->a0[152][i] = work->a0[65][i] * own->a0[255][i];
-        own->a0[254][i] = own->a0[255][i] * work->a0[83][i] - work->a0[80][i] * own->a0[152][i] + own->a0[257][i] * work->a0[84][i];
-        own->a0[80][i] = own->a0[255][i] * work->a0[81][i] + work->a0[78][i] * own->a0[252][i] + own->a0[152][i] * work->a0[82][i] + work->a0[57][i] * own->a0[257][i] - work->a0[80][i] * own->a0[254][i];
-        own->a0[194][i] = work->a0[58][i] * own->a0[80][i];
-        own->a0[236][i] = own->a0[198][i] * work->t278 - work->t217 * own->a0[31][i] + work->t190 * own->a0[223][i] - work->t185 * own->a0[194][i];
+        own->a0[237][i] = work->a0[65][i] * own->a0[255][i];
+        own->a0[254][i] = own->a0[255][i] * work->a0[83][i] - work->a0[80][i] * own->a0[237][i] + own->a0[257][i] * work->a0[84][i];
+        own->a0[80][i] = own->a0[255][i] * work->a0[81][i] + work->a0[78][i] * own->a0[235][i] + own->a0[237][i] * work->a0[82][i] + work->a0[57][i] * own->a0[257][i] - work->a0[80][i] * own->a0[254][i];
+        own->a0[196][i] = work->a0[58][i] * own->a0[80][i];
+        own->a0[234][i] = own->a0[199][i] * work->t278 - work->t217 * own->a0[31][i] + work->t190 * own->a0[224][i] - work->t185 * own->a0[196][i];
         const eos_real t3939 = work->a0[48][i] * own->a0[133][i];
-        own->a0[233][i] = 12.0 * t3932 + 2.0 * t3933 + 2.0 * t3939 + work->a0[49][i] * own->a0[236][i] + 2.0 * (6.0 * t3932 + t3933 + t3939 + work->t320_t[i] * own->a0[236][i]);
+        own->a0[233][i] = 12.0 * t3932 + 2.0 * t3933 + 2.0 * t3939 + work->a0[49][i] * own->a0[234][i] + 2.0 * (6.0 * t3932 + t3933 + t3939 + work->t320_t[i] * own->a0[234][i]);
         t3941 += work->t138_d[i] * own->a0[233][i];
-        t3942 += own->a0[236][i];
+        t3942 += own->a0[234][i];
         t3943 += work->a0[56][i] * own->a0[31][i];
         t3944 += work->a0[51][i] * own->a0[31][i];
-        t3945 += work->a0[51][i] * own->a0[194][i];
-        t3946 += work->a0[50][i] * own->a0[223][i];
+        t3945 += work->a0[51][i] * own->a0[196][i];
+        t3946 += work->a0[50][i] * own->a0[224][i];
         t3947 += work->a0[50][i] * own->a0[31][i];
-        t3948 += work->a0[51][i] * own->a0[223][i];
-        own->a0[190][i] = work->a0[171][i] * t3910;
-        own->a0[235][i] = work->a0[171][i] * t3911;
-        own->a0[232][i] = own->t3848 * work->a0[171][i];
-        own->a0[231][i] = own->t3847 * work->a0[193][i] + work->t249 * own->a0[190][i];
-        own->a0[188][i] = work->t223 * own->a0[235][i] + own->t3850 * work->a0[194][i];
-        own->a0[204][i] = work->t183_v * own->a0[232][i] + own->t3849 * work->a0[195][i];
-        own->a0[196][i] = 2.0 * (own->t3853 * work->a0[184][i] + work->t191 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[189][i] + work->t253 * own->a0[231][i]) + (own->t3852 * work->a0[186][i] + work->t225 * own->a0[188][i]);
-        own->a0[237][i] = own->t3856 * work->a0[181][i] + work->t187 * own->a0[196][i];
-        own->a0[162][i] = own->t3851 * work->a0[224][i] + work->t481_M_U * own->a0[231][i];
+        t3948 += work->a0[51][i] * own->a0[224][i];
+        own->a0[191][i] = work->a0[171][i] * t3910;
+        own->a0[236][i] = work->a0[171][i] * t3911;
+        own->a0[194][i] = own->t3848 * work->a0[171][i];
+        own->a0[186][i] = own->t3847 * work->a0[193][i] + work->t249 * own->a0[191][i];
+        own->a0[168][i] = work->t223 * own->a0[236][i] + own->t3850 * work->a0[194][i];
+        own->a0[204][i] = work->t183_v * own->a0[194][i] + own->t3849 * work->a0[195][i];
+        own->a0[197][i] = 2.0 * (own->t3853 * work->a0[184][i] + work->t191 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[189][i] + work->t253 * own->a0[186][i]) + (own->t3852 * work->a0[186][i] + work->t225 * own->a0[168][i]);
+        own->a0[238][i] = own->t3856 * work->a0[181][i] + work->t187 * own->a0[197][i];
+        own->a0[162][i] = own->t3851 * work->a0[224][i] + work->t481_M_U * own->a0[186][i];
         own->a0[154][i] = own->t3858 * work->a0[196][i] + work->t208_eta_c * own->a0[162][i];
         own->a0[38][i] = own->t3859 * work->a0[196][i] + work->t208_eta_c * own->a0[154][i];
-        own->a0[238][i] = own->t3860 * work->a0[196][i] + work->t208_eta_c * own->a0[38][i];
-        own->a0[135][i] = own->t3861 * work->a0[196][i] + work->t208_eta_c * own->a0[238][i];
+        own->a0[248][i] = own->t3860 * work->a0[196][i] + work->t208_eta_c * own->a0[38][i];
+        own->a0[135][i] = own->t3861 * work->a0[196][i] + work->t208_eta_c * own->a0[248][i];
         const eos_real t3962 = own->t3862 * work->a0[196][i] + work->t208_eta_c * own->a0[135][i];
-        own->a0[220][i] = own->t3852 * work->a0[224][i] + work->t481_M_U * own->a0[188][i];
-        own->a0[200][i] = 14.777849917052787 * own->a0[162][i] + 1.8237837177632077 * (own->t3864 * work->a0[196][i] + work->t208_eta_c * own->a0[220][i]);
+        own->a0[221][i] = own->t3852 * work->a0[224][i] + work->t481_M_U * own->a0[168][i];
+        own->a0[200][i] = 14.777849917052787 * own->a0[162][i] + 1.8237837177632077 * (own->t3864 * work->a0[196][i] + work->t208_eta_c * own->a0[221][i]);
         own->a0[258][i] = 14.777849917052787 * own->a0[154][i] + (own->t3865 * work->a0[196][i] + work->t208_eta_c * own->a0[200][i]);
         own->a0[259][i] = 14.777849917052787 * own->a0[38][i] + (own->t3866 * work->a0[196][i] + work->t208_eta_c * own->a0[258][i]);
-        own->a0[260][i] = 14.777849917052787 * own->a0[238][i] + (own->t3867 * work->a0[196][i] + work->t208_eta_c * own->a0[259][i]);
+        own->a0[260][i] = 14.777849917052787 * own->a0[248][i] + (own->t3867 * work->a0[196][i] + work->t208_eta_c * own->a0[259][i]);
         own->a0[261][i] = 14.777849917052787 * own->a0[135][i] + (own->t3868 * work->a0[196][i] + work->t208_eta_c * own->a0[260][i]);
         const eos_real t3969 = 14.777849917052787 * t3962 + (own->t3869 * work->a0[196][i] + work->t208_eta_c * own->a0[261][i]);
         own->a0[262][i] = own->t3853 * work->a0[224][i] + work->t481_M_U * own->a0[204][i];
         const eos_real t3971 = own->t3871 * work->a0[196][i] + work->t208_eta_c * own->a0[262][i];
-        own->a0[263][i] = 1.8237837177632077 * own->a0[220][i] + 2.7009507346586 * t3971;
+        own->a0[263][i] = 1.8237837177632077 * own->a0[221][i] + 2.7009507346586 * t3971;
         own->a0[264][i] = own->a0[200][i] + (own->t3873 * work->a0[196][i] + work->t208_eta_c * own->a0[263][i]);
         own->a0[265][i] = own->a0[258][i] + (own->t3874 * work->a0[196][i] + work->t208_eta_c * own->a0[264][i]);
         own->a0[266][i] = own->a0[259][i] + (own->t3875 * work->a0[196][i] + work->t208_eta_c * own->a0[265][i]);
@@ -12125,7 +12035,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         own->a0[274][i] = own->a0[268][i] + (own->t3884 * work->a0[196][i] + work->t208_eta_c * own->a0[273][i]);
         const eos_real t3985 = t3978 + (own->t3885 * work->a0[196][i] + work->t208_eta_c * own->a0[274][i]);
         own->a0[275][i] = 14.777849917052787 * t3962 + t3969 + t3978 + t3985;
-        own->a0[276][i] = 2.7009507346586 * (-(own->t3853 * work->a0[252][i]) + work->t532 * own->a0[204][i]) + 14.777849917052787 * (-(own->t3851 * work->a0[248][i]) + work->t572 * own->a0[231][i]) + 1.8237837177632077 * (-(own->t3852 * work->a0[251][i]) + work->t547 * own->a0[188][i]);
+        own->a0[276][i] = 2.7009507346586 * (-(own->t3853 * work->a0[252][i]) + work->t532 * own->a0[204][i]) + 14.777849917052787 * (-(own->t3851 * work->a0[248][i]) + work->t572 * own->a0[186][i]) + 1.8237837177632077 * (-(own->t3852 * work->a0[251][i]) + work->t547 * own->a0[168][i]);
         const eos_real t3988 = own->t3871 * work->a0[223][i] + work->t480_U * own->a0[262][i];
         const eos_real t3989 = t3889 * work->a0[223][i];
         const eos_real t3990 = own->t3880 * work->a0[223][i] + work->t480_U * own->a0[269][i];
@@ -12138,11 +12048,11 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         const eos_real t3997 = 2.7009507346586 * (own->t3871 * work->a0[253][i] + work->t516 * own->a0[262][i]) + 0.918323249783924 * (t3989 + work->t480_U * t3988) - 2.7009507346586 * (-0.34 * t3989 + work->t515 * t3988) - (own->t3880 * work->a0[254][i] + work->t511 * own->a0[269][i]) + (-3.1875014 * t3991 + work->t510 * t3990) - 3.1875014 * (t3991 + work->t480_U * t3990) + (own->t3881 * work->a0[255][i] + work->t506 * own->a0[270][i]) + (12.231796 * t3993 + work->t505 * t3992) + 12.231796 * (t3993 + work->t480_U * t3992) - (own->t3882 * work->a0[256][i] + work->t501 * own->a0[271][i]) - (12.110681 * t3995 + work->t500 * t3994) - 12.110681 * (t3995 + work->t480_U * t3994) + 69.248785 * (t3996 + work->t480_U * own->a0[272][i]) - (-69.248785 * t3996 + work->t496 * own->a0[272][i]) + 860.25349 * own->a0[273][i] - 1535.3224 * own->a0[274][i];
         const eos_real t3998 = -(eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t3888 + work->t94_s0 * own->a0[276][i]) + t3997 + 1221.4261 * t3985 - 409.10539 * (own->t3887 * work->a0[196][i] + work->t208_eta_c * own->a0[275][i]);
         own->a0[277][i] = -(t3894 * work->a0[222][i]) + work->t479 * t3998;
-        own->a0[278][i] = 2.0 * (own->t3853 * work->a0[183][i] + work->t185 * own->a0[204][i]) + 2.0 * (own->t3851 * work->a0[188][i] + work->t217 * own->a0[231][i]) + 0.5 * (own->t3852 * work->a0[200][i] + work->t190 * own->a0[188][i]);
-        own->a0[279][i] = 2.0 * (own->t3853 * work->a0[199][i] + work->t220 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[197][i] + work->t259 * own->a0[231][i]) + (own->t3852 * work->a0[198][i] + work->t232 * own->a0[188][i]) - own->a0[278][i];
+        own->a0[278][i] = 2.0 * (own->t3853 * work->a0[183][i] + work->t185 * own->a0[204][i]) + 2.0 * (own->t3851 * work->a0[188][i] + work->t217 * own->a0[186][i]) + 0.5 * (own->t3852 * work->a0[200][i] + work->t190 * own->a0[168][i]);
+        own->a0[279][i] = 2.0 * (own->t3853 * work->a0[199][i] + work->t220 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[197][i] + work->t259 * own->a0[186][i]) + (own->t3852 * work->a0[198][i] + work->t232 * own->a0[168][i]) - own->a0[278][i];
         own->a0[280][i] = -(own->t3897 * work->a0[201][i]) + work->t212 * own->a0[279][i];
-        own->a0[281][i] = -(own->t3851 * work->a0[205][i]) + work->t214 * own->a0[231][i];
-        own->a0[282][i] = -(own->t3852 * work->a0[205][i]) + work->t214 * own->a0[188][i];
+        own->a0[281][i] = -(own->t3851 * work->a0[205][i]) + work->t214 * own->a0[186][i];
+        own->a0[282][i] = -(own->t3852 * work->a0[205][i]) + work->t214 * own->a0[168][i];
         own->a0[283][i] = -(own->t3853 * work->a0[205][i]) + work->t214 * own->a0[204][i];
         own->a0[284][i] = own->t3901 * work->a0[177][i] + work->t184_eta * own->a0[281][i];
         own->a0[285][i] = -(t3906 * work->a0[261][i]) + work->t594 * (t3894 * work->a0[217][i] + work->t476 * t3998);
@@ -12160,45 +12070,45 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
         own->a1[137][i][j] = t3895 * work->a1[109][i][j] + work->a0[86][i] * own->a0[277][j] + (t3895 * work->a1[112][i][j] + work->a0[87][i] * own->a0[277][j]);
-        const eos_real t4015 = eos_splat(model->constants.a1[3][i][j]) * own->t3851 + work->a0[28][i] * own->a0[231][j];
+        const eos_real t4015 = eos_splat(model->constants.a1[3][i][j]) * own->t3851 + work->a0[28][i] * own->a0[186][j];
         const eos_real t4016 = -(own->a0[255][i] * work->a1[99][i][j]) + work->a0[53][i] * t4015;
-        const eos_real t4017 = own->a0[198][i] * work->a0[183][j] + work->t185 * t4016;
+        const eos_real t4017 = own->a0[199][i] * work->a0[183][j] + work->t185 * t4016;
         const eos_real t4018 = own->a0[203][i] * work->a1[92][i][j];
         own->a1[86][i][j] = 6.0 * (2.0 * t4018 + work->a0[49][i] * t4017) + 12.0 * (t4018 + work->t320_t[i] * t4017);
-        own->a0[290][j] += -(own->a0[234][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[86][i][j];
+        own->a0[290][j] += -(own->a0[190][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[86][i][j];
         const eos_real t4021 = -(own->a0[255][i] * work->a1[115][i][j]) + work->a0[58][i] * t4015;
-        const eos_real t4022 = eos_splat(model->constants.a1[3][i][j]) * own->t3852 + work->a0[28][i] * own->a0[188][j];
+        const eos_real t4022 = eos_splat(model->constants.a1[3][i][j]) * own->t3852 + work->a0[28][i] * own->a0[168][j];
         const eos_real t4023 = -(-(own->a0[257][i] * work->a1[99][i][j]) + work->a0[53][i] * t4022) + 6.0 * (own->a0[156][i] * work->a1[101][i][j] + work->a0[52][i] * t4021);
-        const eos_real t4024 = 6.0 * (own->a0[198][i] * work->a0[200][j] + work->t190 * t4016) - (own->a0[31][i] * work->a0[183][j] + work->t185 * t4023);
+        const eos_real t4024 = 6.0 * (own->a0[199][i] * work->a0[200][j] + work->t190 * t4016) - (own->a0[31][i] * work->a0[183][j] + work->t185 * t4023);
         const eos_real t4025 = own->a0[134][i] * work->a1[92][i][j];
         own->a1[135][i][j] = 24.0 * (own->a0[203][i] * work->a1[94][i][j] + work->a0[48][i] * t4017) + (2.0 * t4025 + work->a0[49][i] * t4024) + 2.0 * (t4025 + work->t320_t[i] * t4024);
         own->a0[291][j] += -(own->a0[131][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[135][i][j];
         const eos_real t4028 = -(own->a0[255][i] * work->a1[104][i][j]) + work->a0[64][i] * t4015;
         const eos_real t4029 = eos_splat(model->constants.a1[3][i][j]) * own->t3853 + work->a0[28][i] * own->a0[204][j];
-        const eos_real t4030 = work->a0[52][i] * (-0.5 * (-(own->a0[257][i] * work->a1[115][i][j]) + work->a0[58][i] * t4022) + 2.0 * (own->a0[191][i] * work->a1[101][i][j] + work->a0[52][i] * t4028));
-        const eos_real t4031 = 2.0 * (-(own->a0[252][i] * work->a1[99][i][j]) + work->a0[53][i] * t4029) + 2.0 * (own->a0[191][i] * work->a1[116][i][j] + work->a0[59][i] * t4028) - 6.0 * (own->a0[156][i] * work->a1[100][i][j] + work->a0[57][i] * t4021) + 2.0 * (own->a0[253][i] * work->a1[101][i][j] + t4030);
-        const eos_real t4032 = 6.0 * (own->a0[198][i] * work->a0[188][j] + work->t217 * t4016) - (own->a0[31][i] * work->a0[200][j] + work->t190 * t4023) + (own->a0[223][i] * work->a0[183][j] + work->t185 * t4031);
+        const eos_real t4030 = work->a0[52][i] * (-0.5 * (-(own->a0[257][i] * work->a1[115][i][j]) + work->a0[58][i] * t4022) + 2.0 * (own->a0[232][i] * work->a1[101][i][j] + work->a0[52][i] * t4028));
+        const eos_real t4031 = 2.0 * (-(own->a0[235][i] * work->a1[99][i][j]) + work->a0[53][i] * t4029) + 2.0 * (own->a0[232][i] * work->a1[116][i][j] + work->a0[59][i] * t4028) - 6.0 * (own->a0[156][i] * work->a1[100][i][j] + work->a0[57][i] * t4021) + 2.0 * (own->a0[253][i] * work->a1[101][i][j] + t4030);
+        const eos_real t4032 = 6.0 * (own->a0[199][i] * work->a0[188][j] + work->t217 * t4016) - (own->a0[31][i] * work->a0[200][j] + work->t190 * t4023) + (own->a0[224][i] * work->a0[183][j] + work->t185 * t4031);
         const eos_real t4033 = own->a0[133][i] * work->a1[92][i][j];
         own->a1[48][i][j] = 24.0 * (own->a0[203][i] * work->a1[93][i][j] + work->a0[55][i] * t4017) + 4.0 * (own->a0[134][i] * work->a1[94][i][j] + work->a0[48][i] * t4024) + (2.0 * t4033 + work->a0[49][i] * t4032) + 2.0 * (t4033 + work->t320_t[i] * t4032);
-        own->a0[292][j] += -(own->a0[197][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[48][i][j];
+        own->a0[292][j] += -(own->a0[198][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[48][i][j];
         const eos_real t4036 = own->a0[203][i] * work->a1[91][i][j] + work->a0[61][i] * t4017;
         const eos_real t4037 = own->a0[134][i] * work->a1[93][i][j] + work->a0[55][i] * t4024;
         const eos_real t4038 = own->a0[255][i] * work->a1[103][i][j] + work->a0[65][i] * t4015;
-        const eos_real t4039 = 6.0 * (own->a0[255][i] * work->a1[102][i][j] + work->a0[63][i] * t4015) + 0.5 * (own->a0[257][i] * work->a1[116][i][j] + work->a0[59][i] * t4022) - 2.0 * (-(own->a0[152][i] * work->a1[99][i][j]) + work->a0[53][i] * t4038);
-        const eos_real t4040 = 2.0 * (own->a0[252][i] * work->a1[101][i][j] + work->a0[52][i] * t4029) + 6.0 * (own->a0[255][i] * work->a1[98][i][j] + work->a0[62][i] * t4015) + (own->a0[257][i] * work->a1[100][i][j] + work->a0[57][i] * t4022) + 2.0 * (-(own->a0[152][i] * work->a1[115][i][j]) + work->a0[58][i] * t4038) - 2.0 * (-(own->a0[254][i] * work->a1[99][i][j]) + work->a0[53][i] * t4039);
+        const eos_real t4039 = 6.0 * (own->a0[255][i] * work->a1[102][i][j] + work->a0[63][i] * t4015) + 0.5 * (own->a0[257][i] * work->a1[116][i][j] + work->a0[59][i] * t4022) - 2.0 * (-(own->a0[237][i] * work->a1[99][i][j]) + work->a0[53][i] * t4038);
+        const eos_real t4040 = 2.0 * (own->a0[235][i] * work->a1[101][i][j] + work->a0[52][i] * t4029) + 6.0 * (own->a0[255][i] * work->a1[98][i][j] + work->a0[62][i] * t4015) + (own->a0[257][i] * work->a1[100][i][j] + work->a0[57][i] * t4022) + 2.0 * (-(own->a0[237][i] * work->a1[115][i][j]) + work->a0[58][i] * t4038) - 2.0 * (-(own->a0[254][i] * work->a1[99][i][j]) + work->a0[53][i] * t4039);
         const eos_real t4041 = -(own->a0[80][i] * work->a1[115][i][j]) + work->a0[58][i] * t4040;
-        const eos_real t4042 = 6.0 * (own->a0[198][i] * work->a0[191][j] + work->t251 * t4016) - (own->a0[31][i] * work->a0[188][j] + work->t217 * t4023) + (own->a0[223][i] * work->a0[200][j] + work->t190 * t4031) - (own->a0[194][i] * work->a0[183][j] + work->t185 * t4041);
-        const eos_real t4043 = own->a0[236][i] * work->a1[92][i][j];
+        const eos_real t4042 = 6.0 * (own->a0[199][i] * work->a0[191][j] + work->t251 * t4016) - (own->a0[31][i] * work->a0[188][j] + work->t217 * t4023) + (own->a0[224][i] * work->a0[200][j] + work->t190 * t4031) - (own->a0[196][i] * work->a0[183][j] + work->t185 * t4041);
+        const eos_real t4043 = own->a0[234][i] * work->a1[92][i][j];
         const eos_real t4044 = own->a0[133][i] * work->a1[94][i][j] + work->a0[48][i] * t4032;
-        own->a1[133][i][j] = 12.0 * t4036 + 2.0 * t4037 + 2.0 * t4044 + (2.0 * t4043 + work->a0[49][i] * t4042) + 2.0 * (6.0 * t4036 + t4037 + t4044 + (t4043 + work->t320_t[i] * t4042));
-        own->a0[293][j] += -(own->a0[233][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[133][i][j];
+        own->a1[102][i][j] = 12.0 * t4036 + 2.0 * t4037 + 2.0 * t4044 + (2.0 * t4043 + work->a0[49][i] * t4042) + 2.0 * (6.0 * t4036 + t4037 + t4044 + (t4043 + work->t320_t[i] * t4042));
+        own->a0[293][j] += -(own->a0[233][i] * work->a1[114][i][j]) + work->t138_d[i] * own->a1[102][i][j];
         own->a0[294][j] += t4042;
         own->a0[295][j] += own->a0[31][i] * work->a1[95][i][j] + work->a0[56][i] * t4023;
         own->a0[296][j] += own->a0[31][i] * work->a1[97][i][j] + work->a0[51][i] * t4023;
-        own->a0[297][j] += own->a0[194][i] * work->a1[97][i][j] + work->a0[51][i] * t4041;
-        own->a0[298][j] += own->a0[223][i] * work->a1[96][i][j] + work->a0[50][i] * t4031;
+        own->a0[297][j] += own->a0[196][i] * work->a1[97][i][j] + work->a0[51][i] * t4041;
+        own->a0[298][j] += own->a0[224][i] * work->a1[96][i][j] + work->a0[50][i] * t4031;
         own->a0[299][j] += own->a0[31][i] * work->a1[96][i][j] + work->a0[50][i] * t4023;
-        own->a0[300][j] += own->a0[223][i] * work->a1[97][i][j] + work->a0[51][i] * t4031;
+        own->a0[300][j] += own->a0[224][i] * work->a1[97][i][j] + work->a0[51][i] * t4031;
         const eos_real t4054 = work->a0[43][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->a0[256][i] + work->x[i] * own->a1[137][i][j]));
         own->a0[301][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (-(own->a0[287][i] * work->a1[121][i][j]) + work->a0[40][i] * (own->a0[286][i] * work->a1[120][i][j] + t4054));
         own->a0[302][j] += own->a0[256][i] * work->a1[122][i][j] + work->a0[46][i] * own->a1[137][i][j];
@@ -12219,25 +12129,25 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[277][i] = work->x[i] * own->t3850;
             own->a0[287][i] = own->a0[289][i] * work->a0[136][i] - work->t785_XA[i] * own->a0[277][i];
             own->a0[286][i] = work->t634 * own->a0[288][i];
-            own->a0[223][i] = 6e-06 * own->a0[288][i] - work->t634 * own->a0[287][i];
+            own->a0[224][i] = 6e-06 * own->a0[288][i] - work->t634 * own->a0[287][i];
             own->a0[31][i] = work->x[i] * own->t3849;
-            own->a0[194][i] = own->a0[289][i] * work->a0[137][i] + own->a0[31][i] * work->a0[106][i] - work->a0[125][i] * own->a0[277][i];
-            own->a0[133][i] = 1e-06 * own->a0[287][i] - work->t634 * own->a0[194][i];
-            own->a0[236][i] = own->a0[289][i] + work->a0[110][i] * own->a0[289][i];
-            own->a0[198][i] = work->t785_XA[i] * own->a0[236][i];
+            own->a0[196][i] = own->a0[289][i] * work->a0[137][i] + own->a0[31][i] * work->a0[106][i] - work->a0[125][i] * own->a0[277][i];
+            own->a0[133][i] = 1e-06 * own->a0[287][i] - work->t634 * own->a0[196][i];
+            own->a0[234][i] = own->a0[289][i] + work->a0[110][i] * own->a0[289][i];
+            own->a0[199][i] = work->t785_XA[i] * own->a0[234][i];
             own->a0[80][i] = own->a0[289][i] * work->a0[165][i] + 0.5 * own->a0[277][i] + own->a0[277][i] * work->a0[115][i];
-            own->a0[252][i] = work->a0[124][i] * own->a0[198][i] - work->t785_XA[i] * own->a0[80][i];
+            own->a0[235][i] = work->a0[124][i] * own->a0[199][i] - work->t785_XA[i] * own->a0[80][i];
             own->a0[254][i] = 2.0 * own->a0[31][i] + own->a0[289][i] * work->a0[166][i] + own->a0[31][i] * work->a0[116][i] + work->a0[159][i] * own->a0[277][i];
-            own->a0[257][i] = 2.0 * own->a0[31][i] - work->a0[128][i] * own->a0[198][i] - work->t785_XA[i] * own->a0[254][i] - own->a0[252][i] * work->a0[138][i];
-            own->a0[152][i] = work->a0[109][i] * t4062 + work->t751_rho_Delta[i] * own->a0[288][i];
-            own->a0[255][i] = own->a0[289][i] + work->x[i] * own->a0[152][i];
+            own->a0[257][i] = 2.0 * own->a0[31][i] - work->a0[128][i] * own->a0[199][i] - work->t785_XA[i] * own->a0[254][i] - own->a0[235][i] * work->a0[138][i];
+            own->a0[237][i] = work->a0[109][i] * t4062 + work->t751_rho_Delta[i] * own->a0[288][i];
+            own->a0[255][i] = own->a0[289][i] + work->x[i] * own->a0[237][i];
             own->a0[134][i] = work->t781_XB[i] * own->a0[255][i];
             own->a0[203][i] = work->a0[104][i] * own->a0[288][i];
             own->a0[253][i] = work->t647_affinity[i] * own->a0[203][i];
-            own->a0[191][i] = own->a0[288][i] * work->a0[148][i] + work->a0[104][i] * own->a0[287][i];
-            own->a0[156][i] = work->t647_affinity[i] * own->a0[191][i];
+            own->a0[232][i] = own->a0[288][i] * work->a0[148][i] + work->a0[104][i] * own->a0[287][i];
+            own->a0[156][i] = work->t647_affinity[i] * own->a0[232][i];
             own->a0[303][i] = work->a0[171][i] * t4063;
-            t4087 += work->a0[102][i] * own->a0[191][i];
+            t4087 += work->a0[102][i] * own->a0[232][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[304][i] = own->a0[305][i] = own->a0[306][i] = own->a0[307][i] = own->a0[308][i] = eos_splat(0.0);
@@ -12246,22 +12156,22 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[319][i] = own->a0[320][i] = own->a0[321][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[127][i][j] = own->a0[286][i] * work->a1[50][i][j] + own->a0[223][i] * work->a1[51][i][j];
+            own->a1[127][i][j] = own->a0[286][i] * work->a1[50][i][j] + own->a0[224][i] * work->a1[51][i][j];
             own->a0[304][j] += eos_splat(model->constants.a1[1][i][j]) * (work->a1[32][i][j] * own->a1[127][i][j]);
-            own->a1[54][i][j] = own->a0[286][i] * work->a1[52][i][j] + work->a1[36][i][j] * own->a0[223][i] - work->t660_g[i][j] * own->a0[133][i];
+            own->a1[54][i][j] = own->a0[286][i] * work->a1[52][i][j] + work->a1[36][i][j] * own->a0[224][i] - work->t660_g[i][j] * own->a0[133][i];
             own->a0[305][j] += eos_splat(model->constants.a1[1][i][j]) * (work->a1[32][i][j] * own->a1[54][i][j]);
             own->a0[306][i] += work->a1[81][j][i] * own->a0[257][j];
             own->a0[307][i] += work->a1[80][j][i] * own->a0[257][j];
             own->a1[136][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[253][i];
             own->a1[55][i][j] = work->a1[69][i][j] * own->a0[286][i] + work->t634 * own->a1[136][i][j];
-            own->a1[105][i][j] = work->t249 * own->a1[55][i][j];
-            own->a1[134][i][j] = work->t185 * own->a1[105][i][j];
-            own->a1[101][i][j] = own->a1[134][i][j] * work->a1[56][i][j] + own->a1[134][i][j] * work->a1[57][i][j];
-            own->a0[308][i] += work->a1[55][i][j] * own->a1[101][i][j];
+            own->a1[106][i][j] = work->t249 * own->a1[55][i][j];
+            own->a1[134][i][j] = work->t185 * own->a1[106][i][j];
+            own->a1[129][i][j] = own->a1[134][i][j] * work->a1[56][i][j] + own->a1[134][i][j] * work->a1[57][i][j];
+            own->a0[308][i] += work->a1[55][i][j] * own->a1[129][i][j];
             own->a1[126][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[156][i];
-            own->a1[87][i][j] = -(own->a0[286][i] * work->a1[88][i][j]) + 6e-06 * own->a1[136][i][j] + work->a1[69][i][j] * own->a0[223][i] - work->t634 * own->a1[126][i][j];
+            own->a1[87][i][j] = -(own->a0[286][i] * work->a1[88][i][j]) + 6e-06 * own->a1[136][i][j] + work->a1[69][i][j] * own->a0[224][i] - work->t634 * own->a1[126][i][j];
             own->a1[125][i][j] = work->t223 * own->a1[87][i][j];
-            own->a1[47][i][j] = own->a1[105][i][j] * work->t275 + work->t185 * own->a1[125][i][j];
+            own->a1[47][i][j] = own->a1[106][i][j] * work->t275 + work->t185 * own->a1[125][i][j];
             own->a1[49][i][j] = own->a1[134][i][j] * work->a1[58][i][j] + work->a1[30][i][j] * own->a1[47][i][j] + own->a1[47][i][j] * work->a1[59][i][j];
             own->a0[309][i] += work->a1[55][i][j] * own->a1[49][i][j];
             own->a1[38][i][j] = work->a1[45][i][j] * own->a1[134][i][j];
@@ -12275,29 +12185,29 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[316][i] += work->a1[34][i][j] * own->a1[87][i][j];
             own->a0[317][i] += work->a1[46][i][j] * own->a1[55][i][j];
             own->a0[318][i] += work->a1[41][i][j] * own->a1[87][i][j];
-            own->a1[139][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->t3847 + work->x[i] * own->a0[190][j];
+            own->a1[139][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->t3847 + work->x[i] * own->a0[191][j];
             own->a1[140][i][j] = -(own->a0[289][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[139][i][j];
-            own->a1[141][i][j] = work->x[i] * own->a0[235][j] + eos_splat(model->constants.a1[0][i][j]) * own->t3850;
+            own->a1[141][i][j] = work->x[i] * own->a0[236][j] + eos_splat(model->constants.a1[0][i][j]) * own->t3850;
             own->a1[142][i][j] = 6.0 * (own->a0[289][i] * work->a1[152][i][j] + work->a0[125][i] * own->a1[139][i][j]) - (-(own->a0[277][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[141][i][j]);
             own->a1[143][i][j] = own->a0[288][i] * work->a0[262][j] + work->t634 * own->a1[140][i][j];
             own->a1[144][i][j] = 6e-06 * own->a1[140][i][j] - (own->a0[287][i] * work->a0[262][j] + work->t634 * own->a1[142][i][j]);
-            own->a1[145][i][j] = work->x[i] * own->a0[232][j] + eos_splat(model->constants.a1[0][i][j]) * own->t3849;
+            own->a1[145][i][j] = work->x[i] * own->a0[194][j] + eos_splat(model->constants.a1[0][i][j]) * own->t3849;
             own->a1[146][i][j] = 2.0 * (-(own->a0[31][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[145][i][j]) + 3.0 * (own->a0[289][i] * work->a1[155][i][j] + work->a0[129][i] * own->a1[139][i][j]) - (own->a0[277][i] * work->a1[152][i][j] + work->a0[125][i] * own->a1[141][i][j]);
-            own->a1[147][i][j] = 1e-06 * own->a1[142][i][j] - (own->a0[194][i] * work->a0[262][j] + work->t634 * own->a1[146][i][j]);
+            own->a1[147][i][j] = 1e-06 * own->a1[142][i][j] - (own->a0[196][i] * work->a0[262][j] + work->t634 * own->a1[146][i][j]);
             own->a1[148][i][j] = t4062 * work->a1[141][i][j] + work->a0[109][i] * own->a0[303][j] + (-(own->a0[288][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[140][i][j]);
             own->a1[149][i][j] = own->a0[288][i] * work->a1[137][i][j] + work->a0[104][i] * own->a1[140][i][j];
             own->a1[150][i][j] = -(own->a0[203][i] * work->a1[125][i][j]) + work->t647_affinity[i] * own->a1[149][i][j];
             own->a1[151][i][j] = 6.0 * (own->a0[288][i] * work->a1[165][i][j] + work->a0[127][i] * own->a1[140][i][j]) + (own->a0[287][i] * work->a1[137][i][j] + work->a0[104][i] * own->a1[142][i][j]);
-            own->a1[152][i][j] = -(own->a0[191][i] * work->a1[125][i][j]) + work->t647_affinity[i] * own->a1[151][i][j];
+            own->a1[152][i][j] = -(own->a0[232][i] * work->a1[125][i][j]) + work->t647_affinity[i] * own->a1[151][i][j];
             own->a1[153][i][j] = work->t660_g[i][j] * own->a0[286][i];
             own->a0[319][j] += own->a0[287][i] * work->a1[177][i][j] + work->a0[154][i] * own->a1[142][i][j];
-            own->a0[320][j] += own->a0[191][i] * work->a1[131][i][j] + work->a0[102][i] * own->a1[151][i][j];
-            own->a0[321][j] += own->a0[194][i] * work->a1[176][i][j] + work->a0[153][i] * own->a1[146][i][j];
+            own->a0[320][j] += own->a0[232][i] * work->a1[131][i][j] + work->a0[102][i] * own->a1[151][i][j];
+            own->a0[321][j] += own->a0[196][i] * work->a1[176][i][j] + work->a0[153][i] * own->a1[146][i][j];
             own->a1[154][i][j] = own->a1[139][i][j] + (-(own->a0[289][i] * work->a1[143][i][j]) + work->a0[110][i] * own->a1[139][i][j]);
-            own->a1[155][i][j] = -(own->a0[236][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[154][i][j];
+            own->a1[155][i][j] = -(own->a0[234][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[154][i][j];
             own->a1[156][i][j] = 0.5 * own->a1[141][i][j] + 3.0 * (own->a0[289][i] * work->a1[180][i][j] + work->a0[159][i] * own->a1[139][i][j]) + 0.5 * (-(own->a0[277][i] * work->a1[143][i][j]) + work->a0[110][i] * own->a1[141][i][j]);
             own->a1[157][i][j] = 2.0 * own->a1[145][i][j] + 2.0 * (-(own->a0[31][i] * work->a1[143][i][j]) + work->a0[110][i] * own->a1[145][i][j]) + 6.0 * (own->a0[289][i] * work->a1[181][i][j] + work->a0[160][i] * own->a1[139][i][j]) + (own->a0[277][i] * work->a1[180][i][j] + work->a0[159][i] * own->a1[141][i][j]);
-            own->a1[158][i][j] = own->a1[139][i][j] + (eos_splat(model->constants.a1[0][i][j]) * own->a0[152][i] + work->x[i] * own->a1[148][i][j]);
+            own->a1[158][i][j] = own->a1[139][i][j] + (eos_splat(model->constants.a1[0][i][j]) * own->a0[237][i] + work->x[i] * own->a1[148][i][j]);
             own->a1[159][i][j] = -(own->a0[255][i] * work->a1[136][i][j]) + work->t781_XB[i] * own->a1[158][i][j];
         }
         t4147 = t4148 = t4149 = t4150 = own->t4151 = eos_splat(0.0);
@@ -12305,7 +12215,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         own->t4157 = t4158 = t4159 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[303][i] = own->a0[288][i] * work->a0[97][i] - own->a0[287][i] * work->a0[98][i] + own->a0[304][i];
-            own->a0[156][i] = own->a0[288][i] * work->a0[99][i] + work->t751_rho_Delta[i] * own->a0[194][i] - work->a0[94][i] * own->a0[287][i] + own->a0[305][i];
+            own->a0[156][i] = own->a0[288][i] * work->a0[99][i] + work->t751_rho_Delta[i] * own->a0[196][i] - work->a0[94][i] * own->a0[287][i] + own->a0[305][i];
             own->a0[253][i] = 0.5 * own->a0[277][i] + work->x[i] * own->a0[303][i];
             own->a0[257][i] = work->a0[121][i] * own->a0[134][i] - work->t781_XB[i] * own->a0[253][i];
             own->a0[322][i] = 2.0 * own->a0[31][i] + work->x[i] * own->a0[156][i];
@@ -12356,10 +12266,10 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[315][i] = 1e-06 * own->a0[318][i] + work->t634 * own->a0[316][i];
             own->a0[314][i] = own->a0[307][i] + own->a0[308][i];
             own->a0[313][i] = work->a0[111][i] * own->a0[314][i];
-            own->a0[312][i] = own->a0[194][i] + own->a0[313][i];
+            own->a0[312][i] = own->a0[196][i] + own->a0[313][i];
             own->a0[311][i] = work->a0[156][i] * own->a0[314][i] - work->a0[112][i] * own->a0[314][i];
             own->a0[310][i] = work->a0[133][i] * own->a0[289][i] + own->a0[31][i] * work->a0[143][i] - own->a0[277][i] * work->a0[142][i] - work->a0[118][i] * own->a0[311][i];
-            own->a0[305][i] = 1e-06 * own->a0[194][i] + 1e-06 * own->a0[313][i] - work->t634 * own->a0[310][i];
+            own->a0[305][i] = 1e-06 * own->a0[196][i] + 1e-06 * own->a0[313][i] - work->t634 * own->a0[310][i];
             own->a0[304][i] = work->t634 * own->a0[318][i];
             own->a0[324][i] = work->t183_v * own->a0[304][i];
             own->a0[325][i] = work->t634 * own->a0[313][i];
@@ -12385,14 +12295,14 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[309][j] += work->a1[66][i][j] * own->a1[162][i][j];
             own->a1[163][i][j] = eos_splat(model->constants.a1[6][i][j]) * own->a0[313][j];
             own->a0[306][i] += work->a1[67][i][j] * own->a1[163][i][j];
-            own->a1[164][i][j] = own->a0[286][i] * work->a1[54][i][j] + work->a1[43][i][j] * own->a0[223][i] - work->a1[36][i][j] * own->a0[133][i] + work->t660_g[i][j] * own->a0[305][i];
+            own->a1[164][i][j] = own->a0[286][i] * work->a1[54][i][j] + work->a1[43][i][j] * own->a0[224][i] - work->a1[36][i][j] * own->a0[133][i] + work->t660_g[i][j] * own->a0[305][i];
             own->a0[329][j] += eos_splat(model->constants.a1[1][i][j]) * (work->a1[32][i][j] * own->a1[164][i][j]);
             own->a1[165][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[313][i];
             own->a0[330][j] += work->a1[38][i][j] * own->a1[165][i][j];
             own->a1[166][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[328][i];
-            own->a1[167][i][j] = -(own->a0[286][i] * work->a1[89][i][j]) + work->a1[83][i][j] * own->a0[223][i] + work->a1[69][i][j] * own->a0[133][i] + 1e-06 * own->a1[126][i][j] - work->t634 * own->a1[166][i][j];
+            own->a1[167][i][j] = -(own->a0[286][i] * work->a1[89][i][j]) + work->a1[83][i][j] * own->a0[224][i] + work->a1[69][i][j] * own->a0[133][i] + 1e-06 * own->a1[126][i][j] - work->t634 * own->a1[166][i][j];
             own->a1[168][i][j] = work->a1[77][i][j] * own->a0[324][j] + work->a1[71][j][i] * own->a0[326][i] - work->t183_v * own->a1[167][i][j];
-            own->a1[169][i][j] = own->a1[105][i][j] * work->t277 + work->t190 * own->a1[125][i][j] + work->t185 * own->a1[168][i][j];
+            own->a1[169][i][j] = own->a1[106][i][j] * work->t277 + work->t190 * own->a1[125][i][j] + work->t185 * own->a1[168][i][j];
             own->a1[170][i][j] = own->a1[134][i][j] * work->a1[60][i][j] + own->a1[47][i][j] * work->a1[61][i][j] + work->a1[30][i][j] * own->a1[169][i][j] + work->a1[59][i][j] * own->a1[169][i][j];
             own->a0[331][i] += work->a1[55][i][j] * own->a1[170][i][j];
             own->a1[171][i][j] = work->a1[33][i][j] * own->a1[169][i][j];
@@ -12430,7 +12340,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[314][i] = work->a0[94][i] * own->a0[318][i] + work->t751_rho_Delta[i] * own->a0[316][i] + work->t635 * own->a0[308][i] - own->a0[309][i] * work->a0[140][i] + own->a0[307][i];
             own->a0[323][i] = own->a0[288][i] * work->a0[100][i] - work->a0[95][i] * own->a0[287][i] + work->a0[94][i] * own->a0[312][i] + work->t635 * own->a0[306][i] - work->t751_rho_Delta[i] * own->a0[310][i] - own->a0[330][i] * work->a0[144][i] + own->a0[329][i];
-            own->a0[325][i] = own->a0[289][i] * work->a0[167][i] + own->a0[31][i] * work->a0[168][i] + work->a0[160][i] * own->a0[277][i] - work->a0[131][i] * own->a0[236][i] + work->a0[128][i] * own->a0[80][i] - work->a0[124][i] * own->a0[254][i] - own->a0[318][i] * work->a0[146][i] + work->x[i] * own->a0[314][i];
+            own->a0[325][i] = own->a0[289][i] * work->a0[167][i] + own->a0[31][i] * work->a0[168][i] + work->a0[160][i] * own->a0[277][i] - work->a0[131][i] * own->a0[234][i] + work->a0[128][i] * own->a0[80][i] - work->a0[124][i] * own->a0[254][i] - own->a0[318][i] * work->a0[146][i] + work->x[i] * own->a0[314][i];
             own->a0[304][i] = work->t785_XA[i] * own->a0[325][i];
             own->a0[311][i] = work->a0[132][i] * own->a0[255][i] - work->a0[122][i] * own->a0[253][i] + work->a0[121][i] * own->a0[322][i] + own->a0[313][i] * work->a0[147][i] - work->x[i] * own->a0[323][i];
             own->a0[317][i] = work->t781_XB[i] * own->a0[311][i];
@@ -12467,9 +12377,9 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[307][i] = work->a0[111][i] * own->a0[329][i];
             own->a0[328][i] = work->t634 * own->a0[304][i];
             own->a0[342][i] = work->t634 * own->a0[307][i];
-            own->a0[343][i] = work->a0[135][i] * own->a0[288][i] + own->a0[287][i] * work->a0[150][i] + work->a0[127][i] * own->a0[194][i] + work->a0[151][i] * own->a0[318][i] + work->a0[152][i] * own->a0[313][i] - work->a0[105][i] * own->a0[316][i] + work->a0[104][i] * own->a0[310][i] + work->a0[105][i] * own->a0[304][i] + work->a0[104][i] * own->a0[307][i];
+            own->a0[343][i] = work->a0[135][i] * own->a0[288][i] + own->a0[287][i] * work->a0[150][i] + work->a0[127][i] * own->a0[196][i] + work->a0[151][i] * own->a0[318][i] + work->a0[152][i] * own->a0[313][i] - work->a0[105][i] * own->a0[316][i] + work->a0[104][i] * own->a0[310][i] + work->a0[105][i] * own->a0[304][i] + work->a0[104][i] * own->a0[307][i];
             own->a0[344][i] = work->t647_affinity[i] * own->a0[343][i];
-            own->a0[345][i] = eos_splat(model->constants.a0[0][i]) * (own->a0[203][i] * work->a0[101][i] - work->a1[44][i][i] * own->a0[191][i] + work->a1[37][i][i] * own->a0[327][i] - work->t661_rho_g[i][i] * own->a0[343][i]);
+            own->a0[345][i] = eos_splat(model->constants.a0[0][i]) * (own->a0[203][i] * work->a0[101][i] - work->a1[44][i][i] * own->a0[232][i] + work->a1[37][i][i] * own->a0[327][i] - work->t661_rho_g[i][i] * own->a0[343][i]);
             t4274 += eos_splat(model->parameters[2 + 7 * EOS_COMPONENTS + i]) * (work->a0[91][i] * own->a0[345][i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -12483,8 +12393,8 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a1[192][i][j] = eos_splat(model->constants.a1[1][i][j]) * own->a0[307][i];
             own->a0[332][j] += work->a1[38][i][j] * own->a1[192][i][j];
             own->a1[193][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[344][i];
-            own->a1[194][i][j] = -(work->a1[87][i][j] * own->a0[286][i]) + own->a0[223][i] * work->a1[90][i][j] + work->a1[83][i][j] * own->a0[133][i] + 1e-06 * own->a1[166][i][j] + work->a1[75][j][i] * own->a0[315][j] - work->a1[32][i][j] * own->a1[174][j][i] - work->a1[32][i][j] * own->a1[177][i][j] + work->a1[69][i][j] * own->a0[305][i] - work->a1[75][j][i] * own->a0[328][j] - work->a1[69][i][j] * own->a0[342][i] - work->t634 * own->a1[193][i][j];
-            own->a1[195][i][j] = own->a1[105][i][j] * work->t278 + work->t217 * own->a1[125][i][j] + work->t190 * own->a1[168][i][j] + work->t185 * own->a1[194][i][j];
+            own->a1[194][i][j] = -(work->a1[87][i][j] * own->a0[286][i]) + own->a0[224][i] * work->a1[90][i][j] + work->a1[83][i][j] * own->a0[133][i] + 1e-06 * own->a1[166][i][j] + work->a1[75][j][i] * own->a0[315][j] - work->a1[32][i][j] * own->a1[174][j][i] - work->a1[32][i][j] * own->a1[177][i][j] + work->a1[69][i][j] * own->a0[305][i] - work->a1[75][j][i] * own->a0[328][j] - work->a1[69][i][j] * own->a0[342][i] - work->t634 * own->a1[193][i][j];
+            own->a1[195][i][j] = own->a1[106][i][j] * work->t278 + work->t217 * own->a1[125][i][j] + work->t190 * own->a1[168][i][j] + work->t185 * own->a1[194][i][j];
             own->a1[196][i][j] = 12.0 * own->a1[38][i][j] + 2.0 * own->a1[138][i][j] + 2.0 * own->a1[171][i][j] + work->a1[30][i][j] * own->a1[195][i][j] + 2.0 * (6.0 * own->a1[38][i][j] + own->a1[138][i][j] + own->a1[171][i][j] + work->t657_t[i][j] * own->a1[195][i][j]);
             own->a0[334][i] += work->a1[55][i][j] * own->a1[196][i][j];
             own->a0[331][i] += work->a1[31][i][j] * own->a1[194][i][j];
@@ -12493,20 +12403,20 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a1[198][i][j] = own->a0[329][i] * work->a1[144][i][j];
             own->a1[199][i][j] = work->t634 * own->a1[197][i][j] + own->a0[304][i] * work->a0[262][j];
             own->a1[200][i][j] = work->t634 * own->a1[198][i][j] + own->a0[307][i] * work->a0[262][j];
-            const eos_real t4290 = own->a0[288][i] * work->a1[167][i][j] + work->a0[135][i] * own->a1[140][i][j] + 0.5 * (own->a0[287][i] * work->a1[166][i][j] + work->a0[130][i] * own->a1[142][i][j]) + (own->a0[194][i] * work->a1[165][i][j] + work->a0[127][i] * own->a1[146][i][j]) + (work->a0[151][i] * own->a1[178][i][j] + own->a0[318][i] * work->a1[168][i][j]) + (work->a0[152][i] * own->a1[181][i][j] + own->a0[313][i] * work->a1[169][i][j]) - (own->a0[316][i] * work->a1[138][i][j] + work->a0[105][i] * own->a1[179][i][j]) + (own->a0[310][i] * work->a1[137][i][j] + work->a0[104][i] * own->a1[183][i][j]) + (work->a0[105][i] * own->a1[197][i][j] + own->a0[304][i] * work->a1[138][i][j]) + (work->a0[104][i] * own->a1[198][i][j] + own->a0[307][i] * work->a1[137][i][j]);
+            const eos_real t4290 = own->a0[288][i] * work->a1[167][i][j] + work->a0[135][i] * own->a1[140][i][j] + 0.5 * (own->a0[287][i] * work->a1[166][i][j] + work->a0[130][i] * own->a1[142][i][j]) + (own->a0[196][i] * work->a1[165][i][j] + work->a0[127][i] * own->a1[146][i][j]) + (work->a0[151][i] * own->a1[178][i][j] + own->a0[318][i] * work->a1[168][i][j]) + (work->a0[152][i] * own->a1[181][i][j] + own->a0[313][i] * work->a1[169][i][j]) - (own->a0[316][i] * work->a1[138][i][j] + work->a0[105][i] * own->a1[179][i][j]) + (own->a0[310][i] * work->a1[137][i][j] + work->a0[104][i] * own->a1[183][i][j]) + (work->a0[105][i] * own->a1[197][i][j] + own->a0[304][i] * work->a1[138][i][j]) + (work->a0[104][i] * own->a1[198][i][j] + own->a0[307][i] * work->a1[137][i][j]);
             own->a1[201][i][j] = -(own->a0[343][i] * work->a1[125][i][j]) + work->t647_affinity[i] * t4290;
-            own->a1[202][i][j] = work->t256 * own->a1[101][i][j] + work->t228 * own->a1[49][i][j] + work->t192 * own->a1[170][i][j] + work->t189_zeta2_u * own->a1[196][i][j];
+            own->a1[202][i][j] = work->t256 * own->a1[129][i][j] + work->t228 * own->a1[49][i][j] + work->t192 * own->a1[170][i][j] + work->t189_zeta2_u * own->a1[196][i][j];
             own->a1[203][i][j] = work->a1[29][i][j] * own->a1[202][i][j];
             own->a1[204][i][j] = work->a1[28][i][j] * own->a1[202][i][j];
-            own->t4295[i][j] = work->a1[64][i][j] * own->a1[203][i][j];
+            own->a1[205][i][j] = work->a1[64][i][j] * own->a1[203][i][j];
             own->a0[347][i] += work->t138_d[j] * own->a1[204][i][j];
             own->a0[348][j] += work->t138_d[i] * own->a1[204][i][j];
-            own->a1[205][j][i] = work->t660_g[i][j] * own->a0[328][j];
-            own->a1[206][i][j] = work->t660_g[i][j] * own->a0[342][i];
-            own->a1[207][i][j] = work->a1[86][i][j] * own->a1[153][i][j] - work->a1[84][i][j] * own->a1[127][i][j] + work->a1[82][i][j] * own->a1[54][i][j] - work->a1[76][i][j] * own->a1[189][i][j] - work->a1[70][j][i] * own->a1[190][j][i] + work->t660_g[i][j] * own->a1[174][j][i] + work->t660_g[i][j] * own->a1[177][i][j] - work->a1[74][j][i] * own->a1[161][j][i] - work->a1[68][i][j] * own->a1[164][i][j] + work->a1[74][j][i] * own->a1[205][j][i] + work->a1[68][i][j] * own->a1[206][i][j];
-            const eos_real t4301 = 6.0 * (own->a0[203][i] * work->a2[25][i][i][j] + work->a1[49][i][i] * own->a1[149][i][j]) - (own->a0[191][i] * work->a2[19][i][i][j] + work->a1[44][i][i] * own->a1[151][i][j]) + (own->a0[327][i] * work->a2[13][i][i][j] + work->a1[37][i][i] * own->a1[187][i][j]) - (own->a0[343][i] * work->a2[7][i][i][j] + work->t661_rho_g[i][i] * t4290);
+            own->a1[206][j][i] = work->t660_g[i][j] * own->a0[328][j];
+            own->a1[207][i][j] = work->t660_g[i][j] * own->a0[342][i];
+            own->a1[208][i][j] = work->a1[86][i][j] * own->a1[153][i][j] - work->a1[84][i][j] * own->a1[127][i][j] + work->a1[82][i][j] * own->a1[54][i][j] - work->a1[76][i][j] * own->a1[189][i][j] - work->a1[70][j][i] * own->a1[190][j][i] + work->t660_g[i][j] * own->a1[174][j][i] + work->t660_g[i][j] * own->a1[177][i][j] - work->a1[74][j][i] * own->a1[161][j][i] - work->a1[68][i][j] * own->a1[164][i][j] + work->a1[74][j][i] * own->a1[206][j][i] + work->a1[68][i][j] * own->a1[207][i][j];
+            const eos_real t4301 = 6.0 * (own->a0[203][i] * work->a2[25][i][i][j] + work->a1[49][i][i] * own->a1[149][i][j]) - (own->a0[232][i] * work->a2[19][i][i][j] + work->a1[44][i][i] * own->a1[151][i][j]) + (own->a0[327][i] * work->a2[13][i][i][j] + work->a1[37][i][i] * own->a1[187][i][j]) - (own->a0[343][i] * work->a2[7][i][i][j] + work->t661_rho_g[i][i] * t4290);
             own->a0[349][j] += eos_splat(model->parameters[2 + 7 * EOS_COMPONENTS + i]) * (-(own->a0[345][i] * work->a1[126][i][j]) + work->a0[91][i] * (eos_splat(model->constants.a0[0][i]) * t4301));
-            own->a0[350][i] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (work->a1[39][i][j] * own->a1[207][i][j]);
+            own->a0[350][i] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (work->a1[39][i][j] * own->a1[208][i][j]);
             own->a0[351][j] += work->a0[108][i] * own->a1[197][i][j] + own->a0[304][i] * work->a1[140][i][j];
             own->a0[352][j] += work->a0[107][i] * own->a1[198][i][j] + own->a0[307][i] * work->a1[139][i][j];
             own->a0[353][j] += own->a0[344][i] * work->a2[6][i][i][j] + work->t660_g[i][i] * own->a1[201][i][j];
@@ -12515,7 +12425,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[344][i] = own->a0[345][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t4307 = work->a1[25][i][j] * own->a1[50][i][j] + own->a1[40][i][j] * work->a1[27][i][j] + (model->constants.c46 ? own->t4295[i][j] : eos_splat(0.0));
+        const eos_real t4307 = work->a1[25][i][j] * own->a1[50][i][j] + own->a1[40][i][j] * work->a1[27][i][j] + (model->constants.c46 ? own->a1[205][i][j] : eos_splat(0.0));
         own->a0[344][i] += t4307;
         own->a0[345][j] += t4307;
     }
@@ -12524,17 +12434,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[343][i] = work->t751_rho_Delta[i] * own->a0[304][i] + work->t634 * own->a0[333][i];
             own->a0[327][i] = work->t751_rho_Delta[i] * own->a0[307][i] + work->t634 * own->a0[332][i];
-            const eos_real t4312 = work->a0[352][i] * own->t2791_secant_share - work->a0[350][i] * own->t2838 - work->t1895_XB[i] * own->a0[164][i] - work->t1893_XA[i] * own->a0[227][i] - work->t1895_XB[i] * own->a0[228][i] - own->t3092_XB[i] * own->a0[226][i] + own->a0[207][i] + own->a0[211][i] * own->t2793 + own->t3098_XB[i] * own->a0[221][i] - own->a0[209][i] * own->t2791_secant_share + own->t3097_XA[i] * own->a0[248][i] + own->t3098_XB[i] * own->a0[249][i] + own->t3847 * work->a0[169][i] - own->t3849 * work->a0[170][i] - work->a0[162][i] * own->t3850 + work->a0[134][i] * own->a0[152][i];
-            own->t4313[i] = -t4312 + work->a0[123][i] * own->a0[303][i] - work->a0[126][i] * own->a0[156][i] - own->a0[318][i] * work->a0[141][i] - own->a0[313][i] * work->a0[145][i] + work->t785_XA[i] * own->a0[314][i] + work->t781_XB[i] * own->a0[323][i] - work->t785_XA[i] * own->a0[343][i] - work->t781_XB[i] * own->a0[327][i];
+            const eos_real t4312 = work->a0[352][i] * own->t2791_secant_share - work->a0[350][i] * own->t2838 - work->t1895_XB[i] * own->a0[164][i] - work->t1893_XA[i] * own->a0[228][i] - work->t1895_XB[i] * own->a0[229][i] - own->t3092_XB[i] * own->a0[227][i] + own->a0[207][i] + own->a0[211][i] * own->t2793 + own->t3098_XB[i] * own->a0[222][i] - own->a0[209][i] * own->t2791_secant_share + own->t3097_XA[i] * own->a0[249][i] + own->t3098_XB[i] * own->a0[250][i] + own->t3847 * work->a0[169][i] - own->t3849 * work->a0[170][i] - work->a0[162][i] * own->t3850 + work->a0[134][i] * own->a0[237][i];
+            own->a0[232][i] = -t4312 + work->a0[123][i] * own->a0[303][i] - work->a0[126][i] * own->a0[156][i] - own->a0[318][i] * work->a0[141][i] - own->a0[313][i] * work->a0[145][i] + work->t785_XA[i] * own->a0[314][i] + work->t781_XB[i] * own->a0[323][i] - work->t785_XA[i] * own->a0[343][i] - work->t781_XB[i] * own->a0[327][i];
             t4314 += work->t138_d[i] * own->a0[334][i];
             t4315 += own->a0[331][i];
             t4316 += own->a0[346][i];
             t4317 += work->a0[93][i] * own->a0[334][i];
-            own->t4318[i] = own->a0[347][i] + own->a0[348][i];
+            own->a0[203][i] = own->a0[347][i] + own->a0[348][i];
             t4319 += own->a0[350][i];
-            own->t4320[i] = 6.0 * (own->t3847 * work->a0[266][i] + own->a0[190][i] * work->t965) + 6.0 * (own->t3847 * work->a0[265][i] + work->t797 * own->a0[190][i]) - own->a0[319][i] + own->a0[321][i] - (work->a0[194][i] * t4087 + work->t223 * own->a0[320][i]) + (work->t183_v * own->a0[335][i] + own->t4192 * work->a0[195][i]) + (work->t183_v * own->a0[336][i] + own->t4193 * work->a0[195][i]) - own->a0[339][i] - own->a0[341][i] + own->a0[338][i] - own->a0[340][i] + (work->a0[195][i] * t4194 + work->t183_v * own->a0[337][i]) - own->a0[351][i] - own->a0[352][i] - own->a0[353][i];
-            own->a0[191][i] = work->x[i] * own->a0[343][i];
-            own->a0[203][i] = work->x[i] * own->a0[327][i];
+            own->a0[329][i] = 6.0 * (own->t3847 * work->a0[266][i] + own->a0[191][i] * work->t965) + 6.0 * (own->t3847 * work->a0[265][i] + work->t797 * own->a0[191][i]) - own->a0[319][i] + own->a0[321][i] - (work->a0[194][i] * t4087 + work->t223 * own->a0[320][i]) + (work->t183_v * own->a0[335][i] + own->t4192 * work->a0[195][i]) + (work->t183_v * own->a0[336][i] + own->t4193 * work->a0[195][i]) - own->a0[339][i] - own->a0[341][i] + own->a0[338][i] - own->a0[340][i] + (work->a0[195][i] * t4194 + work->t183_v * own->a0[337][i]) - own->a0[351][i] - own->a0[352][i] - own->a0[353][i];
+            own->a0[317][i] = work->x[i] * own->a0[343][i];
+            own->a0[354][i] = work->x[i] * own->a0[327][i];
         }
     }
     own->t4323 = 0.5 * t3941 + (model->constants.c46 ? -t4314 : eos_splat(0.0));
@@ -12558,50 +12468,50 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[353][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t4337);
         own->a0[352][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t4325) - work->t138_d[i] * own->a0[353][i];
-        const eos_real t4340 = work->t257 * own->a0[234][i] + eos_splat(model->constants.a0[15][i]) * (work->x[i] * own->t3857) + work->t229 * own->a0[131][i] + work->t194 * own->a0[197][i] + work->t193 * own->a0[233][i] + own->a0[344][i] + own->a0[345][i] - work->a0[37][i] * own->a0[353][i] + own->a0[352][i] * work->a0[47][i];
-        own->a0[351][i] = eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->t4318[i] : eos_splat(0.0)) + t4340);
+        const eos_real t4340 = work->t257 * own->a0[190][i] + eos_splat(model->constants.a0[15][i]) * (work->x[i] * own->t3857) + work->t229 * own->a0[131][i] + work->t194 * own->a0[198][i] + work->t193 * own->a0[233][i] + own->a0[344][i] + own->a0[345][i] - work->a0[37][i] * own->a0[353][i] + own->a0[352][i] * work->a0[47][i];
+        own->a0[351][i] = eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->a0[203][i] : eos_splat(0.0)) + t4340);
         t4342 += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (work->a0[36][i] * own->a0[351][i]);
     }
     own->t4343 = (model->constants.c46 ? t4330 : eos_splat(0.0)) + (own->t4010 * work->t133 + 0.5 * t4013 + 0.36 * t4342);
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[187][i][j] = own->a1[151][i][j] = own->a1[149][i][j] = own->a1[38][i][j] = own->a1[171][i][j] = eos_splat(0.0);
-            own->a1[138][i][j] = own->a1[208][i][j] = own->a1[209][i][j] = own->a1[210][i][j] = own->a1[211][i][j] = eos_splat(0.0);
+            own->a1[205][i][j] = own->a1[187][i][j] = own->a1[151][i][j] = own->a1[149][i][j] = own->a1[38][i][j] = eos_splat(0.0);
+            own->a1[171][i][j] = own->a1[138][i][j] = own->a1[209][i][j] = own->a1[210][i][j] = own->a1[211][i][j] = eos_splat(0.0);
             own->a1[212][i][j] = own->a1[213][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a7[3][i][j][k] = 3.0 * (own->a0[286][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[143][i][k]) + 0.5 * (own->a0[223][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[144][i][k]);
-            own->a1[187][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[127][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[3][i][j][k]);
-            own->a7[4][i][j][k] = 6.0 * (own->a0[286][i] * work->a2[18][i][j][k] + work->a1[43][i][j] * own->a1[143][i][k]) + (own->a0[223][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[144][i][k]) - (own->a0[133][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[147][i][k]);
-            own->a1[151][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[54][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[4][i][j][k]);
-            own->a1[149][i][k] += work->a1[53][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[178][j][k]) + own->a1[160][i][j] * work->a2[20][i][j][k];
+            own->a7[3][i][j][k] = 3.0 * (own->a0[286][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[143][i][k]) + 0.5 * (own->a0[224][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[144][i][k]);
+            own->a1[205][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[127][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[3][i][j][k]);
+            own->a7[4][i][j][k] = 6.0 * (own->a0[286][i] * work->a2[18][i][j][k] + work->a1[43][i][j] * own->a1[143][i][k]) + (own->a0[224][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[144][i][k]) - (own->a0[133][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[147][i][k]);
+            own->a1[187][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[54][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[4][i][j][k]);
+            own->a1[151][i][k] += work->a1[53][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[178][j][k]) + own->a1[160][i][j] * work->a2[20][i][j][k];
             own->a7[5][i][j][k] = own->a0[315][i] * work->a2[6][j][i][k] + work->t660_g[j][i] * own->a1[180][i][k];
-            own->a1[38][j][k] += eos_splat(model->constants.a1[6][i][j]) * (-(own->a1[161][i][j] * work->a2[8][j][i][k]) + work->a1[32][j][i] * own->a7[5][i][j][k]);
-            own->a1[171][j][k] += work->a1[66][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[178][i][k]) - own->a1[162][i][j] * work->a2[30][i][j][k];
-            own->a1[138][i][k] += work->a1[67][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[181][j][k]) + own->a1[163][i][j] * work->a2[31][i][j][k];
-            own->a7[6][i][j][k] = 6.0 * (own->a0[286][i] * work->a2[24][i][j][k] + work->a1[48][i][j] * own->a1[143][i][k]) + (own->a0[223][i] * work->a2[18][i][j][k] + work->a1[43][i][j] * own->a1[144][i][k]) - (own->a0[133][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[147][i][k]) + (own->a0[305][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[184][i][k]);
-            own->a1[208][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[164][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[6][i][j][k]);
+            own->a1[149][j][k] += eos_splat(model->constants.a1[6][i][j]) * (-(own->a1[161][i][j] * work->a2[8][j][i][k]) + work->a1[32][j][i] * own->a7[5][i][j][k]);
+            own->a1[38][j][k] += work->a1[66][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[178][i][k]) - own->a1[162][i][j] * work->a2[30][i][j][k];
+            own->a1[171][i][k] += work->a1[67][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[181][j][k]) + own->a1[163][i][j] * work->a2[31][i][j][k];
+            own->a7[6][i][j][k] = 6.0 * (own->a0[286][i] * work->a2[24][i][j][k] + work->a1[48][i][j] * own->a1[143][i][k]) + (own->a0[224][i] * work->a2[18][i][j][k] + work->a1[43][i][j] * own->a1[144][i][k]) - (own->a0[133][i] * work->a2[12][i][j][k] + work->a1[36][i][j] * own->a1[147][i][k]) + (own->a0[305][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[184][i][k]);
+            own->a1[138][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[164][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[6][i][j][k]);
             own->a1[209][j][k] += work->a1[38][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[181][i][k]) - own->a1[165][i][j] * work->a2[14][i][j][k];
             own->a1[210][j][k] += work->a1[66][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[197][i][k]) - own->a1[191][i][j] * work->a2[30][i][j][k];
             own->a1[211][j][k] += work->a1[38][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[198][i][k]) - own->a1[192][i][j] * work->a2[14][i][j][k];
             const eos_real t4358 = eos_splat(model->constants.a1[0][i][j]) * own->a1[150][i][k];
             own->a7[7][i][j][k] = -(own->a0[286][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[143][i][k] + (own->a1[136][i][j] * work->a0[262][k] + work->t634 * t4358);
             own->a7[8][i][j][k] = own->a1[55][i][j] * work->a0[193][k] + work->t249 * own->a7[7][i][j][k];
-            own->a7[9][i][j][k] = own->a1[105][i][j] * work->a0[183][k] + work->t185 * own->a7[8][i][j][k];
+            own->a7[9][i][j][k] = own->a1[106][i][j] * work->a0[183][k] + work->t185 * own->a7[8][i][j][k];
             const eos_real t4362 = own->a1[134][i][j] * work->a2[4][i][j][k];
             own->a7[10][i][j][k] = 6.0 * (-2.0 * t4362 + work->a1[30][i][j] * own->a7[9][i][j][k]) - 12.0 * (t4362 - work->t657_t[i][j] * own->a7[9][i][j][k]);
-            own->a1[212][i][k] += own->a1[101][i][j] * work->a2[26][i][j][k] + work->a1[55][i][j] * own->a7[10][i][j][k];
+            own->a1[212][i][k] += own->a1[129][i][j] * work->a2[26][i][j][k] + work->a1[55][i][j] * own->a7[10][i][j][k];
             const eos_real t4365 = eos_splat(model->constants.a1[0][i][j]) * own->a1[152][i][k];
-            own->a7[11][i][j][k] = -6.0 * (own->a0[286][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[143][i][k]) + 6e-06 * t4358 + (-(own->a0[223][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[144][i][k]) - (own->a1[126][i][j] * work->a0[262][k] + work->t634 * t4365);
+            own->a7[11][i][j][k] = -6.0 * (own->a0[286][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[143][i][k]) + 6e-06 * t4358 + (-(own->a0[224][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[144][i][k]) - (own->a1[126][i][j] * work->a0[262][k] + work->t634 * t4365);
             own->a7[12][i][j][k] = own->a1[87][i][j] * work->a0[194][k] + work->t223 * own->a7[11][i][j][k];
-            own->a7[13][i][j][k] = 6.0 * (own->a1[105][i][j] * work->a0[200][k] + work->t190 * own->a7[8][i][j][k]) + (own->a1[125][i][j] * work->a0[183][k] + work->t185 * own->a7[12][i][j][k]);
+            own->a7[13][i][j][k] = 6.0 * (own->a1[106][i][j] * work->a0[200][k] + work->t190 * own->a7[8][i][j][k]) + (own->a1[125][i][j] * work->a0[183][k] + work->t185 * own->a7[12][i][j][k]);
             const eos_real t4369 = own->a1[47][i][j] * work->a2[4][i][j][k];
             own->a7[14][i][j][k] = 24.0 * (own->a1[134][i][j] * work->a2[9][i][j][k] + work->a1[33][i][j] * own->a7[9][i][j][k]) + (-2.0 * t4369 + work->a1[30][i][j] * own->a7[13][i][j][k]) - 2.0 * (t4369 - work->t657_t[i][j] * own->a7[13][i][j][k]);
             own->a1[213][i][k] += own->a1[49][i][j] * work->a2[26][i][j][k] + work->a1[55][i][j] * own->a7[14][i][j][k];
             own->a7[15][i][j][k] = eos_splat(model->constants.a1[0][i][j]) * own->a1[188][i][k];
-            own->a7[16][i][j][k] = -3.0 * (own->a0[286][i] * work->a2[45][i][j][k] + work->a1[85][i][j] * own->a1[143][i][k]) + (own->a0[223][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[144][i][k]) + (-(own->a0[133][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[147][i][k]) + 1e-06 * t4365 - (own->a1[166][i][j] * work->a0[262][k] + work->t634 * own->a7[15][i][j][k]);
+            own->a7[16][i][j][k] = -3.0 * (own->a0[286][i] * work->a2[45][i][j][k] + work->a1[85][i][j] * own->a1[143][i][k]) + (own->a0[224][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[144][i][k]) + (-(own->a0[133][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[147][i][k]) + 1e-06 * t4365 - (own->a1[166][i][j] * work->a0[262][k] + work->t634 * own->a7[15][i][j][k]);
             own->a7[17][i][j][k] = own->a0[324][j] * work->a2[40][i][j][k] + work->a1[77][i][j] * own->a1[185][j][k] + (own->a0[326][i] * work->a2[35][j][i][k] + work->a1[71][j][i] * own->a1[186][i][k]) - (own->a1[167][i][j] * work->a0[195][k] + work->t183_v * own->a7[16][i][j][k]);
-            own->a7[18][i][j][k] = own->a1[105][i][j] * work->a0[188][k] + work->t217 * own->a7[8][i][j][k];
+            own->a7[18][i][j][k] = own->a1[106][i][j] * work->a0[188][k] + work->t217 * own->a7[8][i][j][k];
             own->a7[19][i][j][k] = own->a1[125][i][j] * work->a0[200][k] + work->t190 * own->a7[12][i][j][k];
         }
     }
@@ -12614,21 +12524,6 @@ EOS_KERNEL void eos_hessian_at_density_part4(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    memset(&own->t4408, 0, sizeof own->t4408);
-    memset(&own->t4428, 0, sizeof own->t4428);
-    memset(&own->t4429, 0, sizeof own->t4429);
-    memset(&own->t4440, 0, sizeof own->t4440);
-    memset(&own->t4442, 0, sizeof own->t4442);
-    memset(&own->t4456, 0, sizeof own->t4456);
-    memset(&own->t4457, 0, sizeof own->t4457);
-    memset(&own->t4458, 0, sizeof own->t4458);
-    memset(&own->t4459, 0, sizeof own->t4459);
-    memset(&own->t4460, 0, sizeof own->t4460);
-    memset(&own->t4461, 0, sizeof own->t4461);
-    memset(&own->t4462, 0, sizeof own->t4462);
-    memset(&own->t4463, 0, sizeof own->t4463);
-    memset(&own->t4464, 0, sizeof own->t4464);
-    memset(&own->t4502, 0, sizeof own->t4502);
     memset(&own->t4504, 0, sizeof own->t4504);
     memset(&own->t4505, 0, sizeof own->t4505);
     memset(&own->t4506, 0, sizeof own->t4506);
@@ -12654,8 +12549,8 @@ EOS_KERNEL void eos_hessian_at_density_part4(
             own->a7[20][j][i][k] = eos_splat(model->constants.a1[6][j][i]) * t4384;
             const eos_real t4386 = own->a1[176][i][j] * work->a1[137][j][k] + work->a0[104][j] * (own->a1[175][i][j] * work->a0[262][k] + work->t634 * (work->a0[121][j] * own->a1[181][i][k] + own->a0[313][i] * work->a1[153][j][k]));
             own->a7[21][i][j][k] = eos_splat(model->constants.a1[1][i][j]) * t4386;
-            const eos_real t4388 = -(own->a0[286][i] * work->a2[47][i][j][k] + work->a1[87][i][j] * own->a1[143][i][k]) + 0.5 * (own->a0[223][i] * work->a2[45][i][j][k] + work->a1[85][i][j] * own->a1[144][i][k]) + (own->a0[133][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[147][i][k]) + 1e-06 * own->a7[15][i][j][k] + (-(own->a0[315][j] * work->a2[38][j][i][k]) + work->a1[75][j][i] * own->a1[180][j][k]) + (-(own->a0[305][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[184][i][k]) - (-(own->a1[174][j][i] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[20][j][i][k]) - (-(own->a1[177][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[21][i][j][k]) - (-(own->a0[328][j] * work->a2[38][j][i][k]) + work->a1[75][j][i] * own->a1[199][j][k]) - (-(own->a0[342][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[200][i][k]) - (own->a1[193][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[201][i][k]));
-            const eos_real t4389 = 6.0 * (own->a1[105][i][j] * work->a0[191][k] + work->t251 * own->a7[8][i][j][k]) + (own->a1[125][i][j] * work->a0[188][k] + work->t217 * own->a7[12][i][j][k]) + (own->a1[168][i][j] * work->a0[200][k] + work->t190 * own->a7[17][i][j][k]) + (own->a1[194][i][j] * work->a0[183][k] + work->t185 * t4388);
+            const eos_real t4388 = -(own->a0[286][i] * work->a2[47][i][j][k] + work->a1[87][i][j] * own->a1[143][i][k]) + 0.5 * (own->a0[224][i] * work->a2[45][i][j][k] + work->a1[85][i][j] * own->a1[144][i][k]) + (own->a0[133][i] * work->a2[43][i][j][k] + work->a1[83][i][j] * own->a1[147][i][k]) + 1e-06 * own->a7[15][i][j][k] + (-(own->a0[315][j] * work->a2[38][j][i][k]) + work->a1[75][j][i] * own->a1[180][j][k]) + (-(own->a0[305][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[184][i][k]) - (-(own->a1[174][j][i] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[20][j][i][k]) - (-(own->a1[177][i][j] * work->a2[8][i][j][k]) + work->a1[32][i][j] * own->a7[21][i][j][k]) - (-(own->a0[328][j] * work->a2[38][j][i][k]) + work->a1[75][j][i] * own->a1[199][j][k]) - (-(own->a0[342][i] * work->a2[33][i][j][k]) + work->a1[69][i][j] * own->a1[200][i][k]) - (own->a1[193][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[201][i][k]));
+            const eos_real t4389 = 6.0 * (own->a1[106][i][j] * work->a0[191][k] + work->t251 * own->a7[8][i][j][k]) + (own->a1[125][i][j] * work->a0[188][k] + work->t217 * own->a7[12][i][j][k]) + (own->a1[168][i][j] * work->a0[200][k] + work->t190 * own->a7[17][i][j][k]) + (own->a1[194][i][j] * work->a0[183][k] + work->t185 * t4388);
             const eos_real t4390 = own->a1[195][i][j] * work->a2[4][i][j][k];
             const eos_real t4391 = 12.0 * t4381 + 2.0 * t4382 + 2.0 * t4383 + (-2.0 * t4390 + work->a1[30][i][j] * t4389) + 2.0 * (6.0 * t4381 + t4382 + t4383 - (t4390 - work->t657_t[i][j] * t4389));
             own->a1[188][i][k] += own->a1[196][i][j] * work->a2[26][i][j][k] + work->a1[55][i][j] * t4391;
@@ -12673,8 +12568,8 @@ EOS_KERNEL void eos_hessian_at_density_part4(
             own->a1[215][i][k] += own->a1[194][i][j] * work->a2[5][i][j][k] + work->a1[31][i][j] * t4388;
             own->a1[216][i][k] += t4389;
             own->a1[217][i][k] += own->a1[167][i][j] * work->a2[11][i][j][k] + work->a1[35][i][j] * own->a7[16][i][j][k];
-            const eos_real t4407 = own->a1[101][i][j] * work->a0[190][k] + work->t256 * own->a7[10][i][j][k] + (own->a1[49][i][j] * work->a0[187][k] + work->t228 * own->a7[14][i][j][k]) + (own->a1[170][i][j] * work->a0[185][k] + work->t192 * t4379) + (own->a1[196][i][j] * work->a0[182][k] + work->t189_zeta2_u * t4391);
-            own->t4408[i][j][k] = own->a1[203][i][j] * work->a2[27][i][j][k] + work->a1[64][i][j] * (-(own->a1[202][i][j] * work->a2[28][i][j][k]) + work->a1[29][i][j] * t4407);
+            const eos_real t4407 = own->a1[129][i][j] * work->a0[190][k] + work->t256 * own->a7[10][i][j][k] + (own->a1[49][i][j] * work->a0[187][k] + work->t228 * own->a7[14][i][j][k]) + (own->a1[170][i][j] * work->a0[185][k] + work->t192 * t4379) + (own->a1[196][i][j] * work->a0[182][k] + work->t189_zeta2_u * t4391);
+            own->a7[22][i][j][k] = own->a1[203][i][j] * work->a2[27][i][j][k] + work->a1[64][i][j] * (-(own->a1[202][i][j] * work->a2[28][i][j][k]) + work->a1[29][i][j] * t4407);
             const eos_real t4409 = own->a1[202][i][j] * work->a2[29][i][j][k] + work->a1[28][i][j] * t4407;
             own->a1[218][i][k] += -(work->a1[114][j][k] * own->a1[204][i][j]) + work->t138_d[j] * t4409;
             own->a1[219][j][k] += -(work->a1[114][i][k] * own->a1[204][i][j]) + work->t138_d[i] * t4409;
@@ -12686,125 +12581,125 @@ EOS_KERNEL void eos_hessian_at_density_part4(
         own->a1[204][i][j] = own->a1[202][i][j] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
         const eos_real t4414 = -(own->a1[50][i][j] * work->a2[2][i][j][k]) + work->a1[25][i][j] * own->a7[2][i][j][k] + 2.0 * (-(work->a2[3][i][j][k] * own->a1[40][i][j]) + work->a1[24][i][j] * (-(own->a1[50][i][j] * work->a2[3][i][j][k]) + work->a1[24][i][j] * own->a7[2][i][j][k]));
-        const eos_real t4415 = t4414 + (model->constants.c46 ? own->t4408[i][j][k] : eos_splat(0.0));
+        const eos_real t4415 = t4414 + (model->constants.c46 ? own->a7[22][i][j][k] : eos_splat(0.0));
         own->a1[204][i][k] += t4415;
         own->a1[202][j][k] += t4415;
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[305][i] = own->a0[315][i] = own->a0[133][i] = own->a0[223][i] = own->t4428[i] = eos_splat(0.0);
-            own->t4429[i] = own->a0[345][i] = own->a0[344][i] = own->a0[341][i] = own->a0[340][i] = eos_splat(0.0);
-            own->a0[339][i] = own->a0[338][i] = own->a0[321][i] = own->a0[319][i] = own->a0[337][i] = eos_splat(0.0);
-            own->a0[320][i] = own->t4440[i] = own->a0[350][i] = eos_splat(0.0);
+            own->a0[305][i] = own->a0[315][i] = own->a0[133][i] = own->a0[224][i] = own->a0[203][i] = eos_splat(0.0);
+            own->a0[345][i] = own->a0[344][i] = own->a0[341][i] = own->a0[340][i] = own->a0[339][i] = eos_splat(0.0);
+            own->a0[338][i] = own->a0[321][i] = own->a0[319][i] = own->a0[337][i] = own->a0[320][i] = eos_splat(0.0);
+            own->a0[350][i] = own->a0[348][i] = own->a0[347][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[40][i][j] = 3.0 * (own->a0[288][i] * work->a1[128][i][j] + work->a0[94][i] * own->a1[140][i][j]) - 0.5 * (-(own->a0[287][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[142][i][j]) + own->a1[187][i][j];
-            own->a1[50][i][j] = 6.0 * (own->a0[288][i] * work->a1[129][i][j] + work->a0[95][i] * own->a1[140][i][j]) - (own->a0[287][i] * work->a1[128][i][j] + work->a0[94][i] * own->a1[142][i][j]) + (-(own->a0[194][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[146][i][j]) + own->a1[151][i][j];
-            own->a1[203][i][j] = work->a0[94][i] * own->a1[178][i][j] + own->a0[318][i] * work->a1[128][i][j] + (-(own->a0[316][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[179][i][j]) + (own->a0[308][i] * work->a0[263][j] + work->t635 * own->a1[149][i][j]) - (own->a0[309][i] * work->a1[157][i][j] + work->a0[140][i] * own->a1[171][i][j]) + own->a1[38][i][j];
-            own->a1[196][i][j] = 6.0 * (own->a0[288][i] * work->a1[130][i][j] + work->a0[96][i] * own->a1[140][i][j]) - (own->a0[287][i] * work->a1[129][i][j] + work->a0[95][i] * own->a1[142][i][j]) + (work->a0[94][i] * own->a1[182][i][j] + own->a0[312][i] * work->a1[128][i][j]) + (own->a0[306][i] * work->a0[263][j] + work->t635 * own->a1[138][i][j]) - (-(own->a0[310][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[183][i][j]) - (own->a0[330][i] * work->a1[161][i][j] + work->a0[144][i] * own->a1[209][i][j]) + own->a1[208][i][j];
+            own->a1[40][i][j] = 3.0 * (own->a0[288][i] * work->a1[128][i][j] + work->a0[94][i] * own->a1[140][i][j]) - 0.5 * (-(own->a0[287][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[142][i][j]) + own->a1[205][i][j];
+            own->a1[50][i][j] = 6.0 * (own->a0[288][i] * work->a1[129][i][j] + work->a0[95][i] * own->a1[140][i][j]) - (own->a0[287][i] * work->a1[128][i][j] + work->a0[94][i] * own->a1[142][i][j]) + (-(own->a0[196][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[146][i][j]) + own->a1[187][i][j];
+            own->a1[203][i][j] = work->a0[94][i] * own->a1[178][i][j] + own->a0[318][i] * work->a1[128][i][j] + (-(own->a0[316][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[179][i][j]) + (own->a0[308][i] * work->a0[263][j] + work->t635 * own->a1[151][i][j]) - (own->a0[309][i] * work->a1[157][i][j] + work->a0[140][i] * own->a1[38][i][j]) + own->a1[149][i][j];
+            own->a1[196][i][j] = 6.0 * (own->a0[288][i] * work->a1[130][i][j] + work->a0[96][i] * own->a1[140][i][j]) - (own->a0[287][i] * work->a1[129][i][j] + work->a0[95][i] * own->a1[142][i][j]) + (work->a0[94][i] * own->a1[182][i][j] + own->a0[312][i] * work->a1[128][i][j]) + (own->a0[306][i] * work->a0[263][j] + work->t635 * own->a1[171][i][j]) - (-(own->a0[310][i] * work->a1[127][i][j]) + work->t751_rho_Delta[i] * own->a1[183][i][j]) - (own->a0[330][i] * work->a1[161][i][j] + work->a0[144][i] * own->a1[209][i][j]) + own->a1[138][i][j];
             own->a1[170][i][j] = work->t751_rho_Delta[i] * own->a1[197][i][j] - own->a0[304][i] * work->a1[127][i][j] + (own->a0[333][i] * work->a0[262][j] + work->t634 * own->a1[210][i][j]);
             own->a1[49][i][j] = work->t751_rho_Delta[i] * own->a1[198][i][j] - own->a0[307][i] * work->a1[127][i][j] + (own->a0[332][i] * work->a0[262][j] + work->t634 * own->a1[211][i][j]);
             own->a0[305][j] += work->t138_d[i] * own->a1[212][i][j];
             own->a0[315][j] += work->t138_d[i] * own->a1[213][i][j];
             own->a0[133][j] += work->t138_d[i] * own->a1[166][i][j];
-            own->a0[223][j] += work->t138_d[i] * own->a1[188][i][j];
-            own->t4428[j] += own->a1[126][i][j];
-            own->t4429[j] += own->a1[152][i][j];
-            own->a0[345][j] += own->a1[136][i][j];
-            own->a0[344][j] += own->a1[150][i][j];
-            own->a0[341][j] += own->a1[192][i][j];
-            own->a0[340][j] += own->a1[191][i][j];
-            own->a0[339][j] += own->a1[165][i][j];
-            own->a0[338][j] += own->a1[163][i][j];
-            own->a0[321][j] += own->a1[162][i][j];
-            own->a0[319][j] += own->a1[160][i][j];
-            own->a0[337][j] += own->a1[214][i][j];
-            own->a0[320][j] += own->a1[215][i][j];
-            own->t4440[j] += own->a1[216][i][j];
-            own->a0[350][j] += own->a1[217][i][j];
-            own->t4442[i][j] = own->a1[218][i][j] + own->a1[219][i][j];
-            const eos_real t4443 = -(-(own->a0[80][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[156][i][j]) + (own->a0[198][i] * work->a1[151][i][j] + work->a0[124][i] * own->a1[155][i][j]);
-            const eos_real t4444 = 2.0 * own->a1[145][i][j] - (-(own->a0[254][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[157][i][j]) - (own->a0[198][i] * work->a1[170][i][j] + work->a0[128][i] * own->a1[155][i][j]) - 2.0 * (own->a0[252][i] * work->a1[151][i][j] + work->a0[124][i] * t4443);
-            own->a1[101][i][j] = t4444 - own->a1[220][i][j];
+            own->a0[224][j] += work->t138_d[i] * own->a1[188][i][j];
+            own->a0[203][j] += own->a1[126][i][j];
+            own->a0[345][j] += own->a1[152][i][j];
+            own->a0[344][j] += own->a1[136][i][j];
+            own->a0[341][j] += own->a1[150][i][j];
+            own->a0[340][j] += own->a1[192][i][j];
+            own->a0[339][j] += own->a1[191][i][j];
+            own->a0[338][j] += own->a1[165][i][j];
+            own->a0[321][j] += own->a1[163][i][j];
+            own->a0[319][j] += own->a1[162][i][j];
+            own->a0[337][j] += own->a1[160][i][j];
+            own->a0[320][j] += own->a1[214][i][j];
+            own->a0[350][j] += own->a1[215][i][j];
+            own->a0[348][j] += own->a1[216][i][j];
+            own->a0[347][j] += own->a1[217][i][j];
+            own->a1[129][i][j] = own->a1[218][i][j] + own->a1[219][i][j];
+            const eos_real t4443 = -(-(own->a0[80][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[156][i][j]) + (own->a0[199][i] * work->a1[151][i][j] + work->a0[124][i] * own->a1[155][i][j]);
+            const eos_real t4444 = 2.0 * own->a1[145][i][j] - (-(own->a0[254][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[157][i][j]) - (own->a0[199][i] * work->a1[170][i][j] + work->a0[128][i] * own->a1[155][i][j]) - 2.0 * (own->a0[235][i] * work->a1[151][i][j] + work->a0[124][i] * t4443);
+            own->a1[167][i][j] = t4444 - own->a1[220][i][j];
             const eos_real t4446 = 0.5 * own->a1[141][i][j] + (eos_splat(model->constants.a1[0][i][j]) * own->a0[303][i] + work->x[i] * own->a1[40][i][j]);
             const eos_real t4447 = 2.0 * own->a1[145][i][j] + (eos_splat(model->constants.a1[0][i][j]) * own->a0[156][i] + work->x[i] * own->a1[50][i][j]);
             const eos_real t4448 = work->a0[121][i] * (own->a0[134][i] * work->a1[153][i][j] + work->a0[121][i] * own->a1[159][i][j] - (-(own->a0[253][i] * work->a1[136][i][j]) + work->t781_XB[i] * t4446));
             const eos_real t4449 = 2.0 * own->a1[145][i][j] - (own->a0[134][i] * work->a1[171][i][j] + work->a0[122][i] * own->a1[159][i][j]) - (-(own->a0[322][i] * work->a1[136][i][j]) + work->t781_XB[i] * t4447) - 2.0 * (own->a0[257][i] * work->a1[153][i][j] + t4448);
-            own->a1[167][i][j] = -own->a1[221][i][j] + t4449;
-            const eos_real t4451 = 2.0 * (own->a0[31][i] * work->a1[180][i][j] + work->a0[159][i] * own->a1[145][i][j]) + 6.0 * (own->a0[289][i] * work->a1[182][i][j] + work->a0[163][i] * own->a1[139][i][j]) + (own->a0[277][i] * work->a1[181][i][j] + work->a0[160][i] * own->a1[141][i][j]) - (own->a0[236][i] * work->a1[159][i][j] + work->a0[131][i] * own->a1[154][i][j]) + (own->a0[80][i] * work->a1[170][i][j] + work->a0[128][i] * own->a1[156][i][j]) - (own->a0[254][i] * work->a1[151][i][j] + work->a0[124][i] * own->a1[157][i][j]) - (own->a0[318][i] * work->a1[172][i][j] + work->a0[146][i] * own->a1[178][i][j]) + (eos_splat(model->constants.a1[0][i][j]) * own->a0[314][i] + work->x[i] * own->a1[203][i][j]);
-            own->a1[194][i][j] = -(own->a0[325][i] * work->a1[134][i][j]) + work->t785_XA[i] * t4451 - (-(work->a1[134][i][j] * own->a0[191][i]) + work->t785_XA[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[343][i] + work->x[i] * own->a1[170][i][j]));
+            own->a1[194][i][j] = -own->a1[221][i][j] + t4449;
+            const eos_real t4451 = 2.0 * (own->a0[31][i] * work->a1[180][i][j] + work->a0[159][i] * own->a1[145][i][j]) + 6.0 * (own->a0[289][i] * work->a1[182][i][j] + work->a0[163][i] * own->a1[139][i][j]) + (own->a0[277][i] * work->a1[181][i][j] + work->a0[160][i] * own->a1[141][i][j]) - (own->a0[234][i] * work->a1[159][i][j] + work->a0[131][i] * own->a1[154][i][j]) + (own->a0[80][i] * work->a1[170][i][j] + work->a0[128][i] * own->a1[156][i][j]) - (own->a0[254][i] * work->a1[151][i][j] + work->a0[124][i] * own->a1[157][i][j]) - (own->a0[318][i] * work->a1[172][i][j] + work->a0[146][i] * own->a1[178][i][j]) + (eos_splat(model->constants.a1[0][i][j]) * own->a0[314][i] + work->x[i] * own->a1[203][i][j]);
+            own->a1[168][i][j] = -(own->a0[325][i] * work->a1[134][i][j]) + work->t785_XA[i] * t4451 - (-(work->a1[134][i][j] * own->a0[317][i]) + work->t785_XA[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[343][i] + work->x[i] * own->a1[170][i][j]));
             const eos_real t4453 = own->a0[255][i] * work->a1[163][i][j] + work->a0[132][i] * own->a1[158][i][j] - (own->a0[253][i] * work->a1[171][i][j] + work->a0[122][i] * t4446) + (own->a0[322][i] * work->a1[153][i][j] + work->a0[121][i] * t4447) + (own->a0[313][i] * work->a1[173][i][j] + work->a0[147][i] * own->a1[181][i][j]) - (eos_splat(model->constants.a1[0][i][j]) * own->a0[323][i] + work->x[i] * own->a1[196][i][j]);
-            own->a1[168][i][j] = -(own->a0[311][i] * work->a1[136][i][j]) + work->t781_XB[i] * t4453 + (-(work->a1[136][i][j] * own->a0[203][i]) + work->t781_XB[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[327][i] + work->x[i] * own->a1[49][i][j]));
+            own->a1[87][i][j] = -(own->a0[311][i] * work->a1[136][i][j]) + work->t781_XB[i] * t4453 + (-(work->a1[136][i][j] * own->a0[354][i]) + work->t781_XB[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[327][i] + work->x[i] * own->a1[49][i][j]));
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[203][i] = 6.0 * (own->t3847 * work->a0[257][i] + work->t573 * own->a0[190][i]) + (model->constants.c46 ? -6.0 * own->t4428[i] : eos_splat(0.0));
+        own->a0[354][i] = 6.0 * (own->t3847 * work->a0[257][i] + work->t573 * own->a0[191][i]) + (model->constants.c46 ? -6.0 * own->a0[203][i] : eos_splat(0.0));
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t4456[i] = -(own->t4169 * work->a0[264][i]) + own->a0[305][i];
-            own->t4457[i] = -(work->a0[264][i] * own->t4170) + own->a0[315][i];
-            own->t4458[i] = -(work->a0[264][i] * own->t4258) + own->a0[133][i];
-            own->t4459[i] = -(work->a0[264][i] * own->t4329) + own->a0[223][i];
-            own->t4460[i] = own->t4151 * work->a0[193][i] + work->t249 * own->a0[345][i];
-            own->t4461[i] = 6.0 * (own->t4152 * work->a0[193][i] + work->t249 * own->a0[344][i]) + (own->t4153 * work->a0[194][i] + work->t223 * own->a0[341][i]);
-            own->t4462[i] = 6.0 * (own->t4154 * work->a0[193][i] + work->t249 * own->a0[340][i]) + (own->t4155 * work->a0[194][i] + work->t223 * own->a0[339][i]) + own->a0[338][i];
-            own->t4463[i] = 6.0 * (own->t4156 * work->a0[193][i] + work->t249 * own->a0[321][i]) + (own->t4157 * work->a0[194][i] + work->t223 * own->a0[319][i]) + own->a0[337][i] + own->a0[320][i];
-            own->t4464[i] = work->t634 * own->a0[335][i] + own->t4192 * work->a0[262][i] + (work->t634 * own->a0[336][i] + own->t4193 * work->a0[262][i]) - own->a0[350][i];
+            own->a0[203][i] = -(own->t4169 * work->a0[264][i]) + own->a0[305][i];
+            own->a0[311][i] = -(work->a0[264][i] * own->t4170) + own->a0[315][i];
+            own->a0[322][i] = -(work->a0[264][i] * own->t4258) + own->a0[133][i];
+            own->a0[253][i] = -(work->a0[264][i] * own->t4329) + own->a0[224][i];
+            own->a0[255][i] = own->t4151 * work->a0[193][i] + work->t249 * own->a0[344][i];
+            own->a0[317][i] = 6.0 * (own->t4152 * work->a0[193][i] + work->t249 * own->a0[341][i]) + (own->t4153 * work->a0[194][i] + work->t223 * own->a0[340][i]);
+            own->a0[325][i] = 6.0 * (own->t4154 * work->a0[193][i] + work->t249 * own->a0[339][i]) + (own->t4155 * work->a0[194][i] + work->t223 * own->a0[338][i]) + own->a0[321][i];
+            own->a0[254][i] = 6.0 * (own->t4156 * work->a0[193][i] + work->t249 * own->a0[319][i]) + (own->t4157 * work->a0[194][i] + work->t223 * own->a0[337][i]) + own->a0[320][i] + own->a0[350][i];
+            own->a0[80][i] = work->t634 * own->a0[335][i] + own->t4192 * work->a0[262][i] + (work->t634 * own->a0[336][i] + own->t4193 * work->a0[262][i]) - own->a0[347][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t4465 = 0.5 * own->a0[290][i] + (model->constants.c46 ? -own->t4456[i] : eos_splat(0.0));
-        const eos_real t4466 = 0.5 * own->a0[291][i] + (model->constants.c46 ? -own->t4457[i] : eos_splat(0.0));
-        const eos_real t4467 = 0.5 * own->a0[292][i] + (model->constants.c46 ? -own->t4458[i] : eos_splat(0.0));
-        const eos_real t4468 = 0.5 * own->a0[293][i] + (model->constants.c46 ? -own->t4459[i] : eos_splat(0.0));
-        const eos_real t4469 = 3.0 * (own->t3856 * work->a0[203][i] + work->t164_s1 * own->a0[196][i]) + (own->t4160 * work->a0[189][i] + work->t253 * t4465) + (own->t4161 * work->a0[186][i] + work->t225 * t4466) + (own->t4254 * work->a0[184][i] + work->t191 * t4467) + (own->t4323 * work->a0[178][i] + work->t188 * t4468);
-        own->a0[350][i] = own->t3898 * work->a0[202][i] + work->t210 * own->a0[280][i] + 2.0 * (own->t3899 * work->a0[179][i] + work->t143_s2 * (own->t3898 * work->a0[179][i] + work->t143_s2 * own->a0[280][i])) + (-(own->t4324 * work->a0[180][i]) + work->t186 * t4469);
-        const eos_real t4471 = 6.0 * (own->t3851 * work->a0[208][i] + work->t222 * own->a0[231][i]) + (own->t4160 * work->a0[181][i] + work->t187 * t4465);
-        const eos_real t4472 = own->t3852 * work->a0[208][i] + work->t222 * own->a0[188][i] + (own->t4161 * work->a0[181][i] + work->t187 * t4466);
+        const eos_real t4465 = 0.5 * own->a0[290][i] + (model->constants.c46 ? -own->a0[203][i] : eos_splat(0.0));
+        const eos_real t4466 = 0.5 * own->a0[291][i] + (model->constants.c46 ? -own->a0[311][i] : eos_splat(0.0));
+        const eos_real t4467 = 0.5 * own->a0[292][i] + (model->constants.c46 ? -own->a0[322][i] : eos_splat(0.0));
+        const eos_real t4468 = 0.5 * own->a0[293][i] + (model->constants.c46 ? -own->a0[253][i] : eos_splat(0.0));
+        const eos_real t4469 = 3.0 * (own->t3856 * work->a0[203][i] + work->t164_s1 * own->a0[197][i]) + (own->t4160 * work->a0[189][i] + work->t253 * t4465) + (own->t4161 * work->a0[186][i] + work->t225 * t4466) + (own->t4254 * work->a0[184][i] + work->t191 * t4467) + (own->t4323 * work->a0[178][i] + work->t188 * t4468);
+        own->a0[347][i] = own->t3898 * work->a0[202][i] + work->t210 * own->a0[280][i] + 2.0 * (own->t3899 * work->a0[179][i] + work->t143_s2 * (own->t3898 * work->a0[179][i] + work->t143_s2 * own->a0[280][i])) + (-(own->t4324 * work->a0[180][i]) + work->t186 * t4469);
+        const eos_real t4471 = 6.0 * (own->t3851 * work->a0[208][i] + work->t222 * own->a0[186][i]) + (own->t4160 * work->a0[181][i] + work->t187 * t4465);
+        const eos_real t4472 = own->t3852 * work->a0[208][i] + work->t222 * own->a0[168][i] + (own->t4161 * work->a0[181][i] + work->t187 * t4466);
         const eos_real t4473 = 4.0 * own->a0[283][i] + t4472;
         const eos_real t4474 = 2.0 * (own->t3853 * work->a0[208][i] + work->t222 * own->a0[204][i]) + (own->t4254 * work->a0[181][i] + work->t187 * t4467);
         const eos_real t4475 = own->t4323 * work->a0[181][i] + work->t187 * t4468;
-        const eos_real t4476 = (model->constants.c46 ? -6.0 * own->t4460[i] : eos_splat(0.0)) + (6.0 * (own->t3851 * work->a0[219][i] + work->t407 * own->a0[231][i]) + (own->t4164 * work->a0[177][i] + work->t184_eta * t4471));
-        const eos_real t4477 = 2.0 * own->a0[282][i] + 2.0 * (own->t3851 * work->a0[206][i] + work->t215 * own->a0[231][i]) + 6.0 * (own->t3851 * work->a0[220][i] + work->t409 * own->a0[231][i]) - own->a0[296][i] + t4471 + (own->t4171 * work->a0[183][i] + work->t185 * t4476) + (own->t4166 * work->a0[177][i] + work->t184_eta * t4473);
-        const eos_real t4478 = (model->constants.c46 ? -own->t4461[i] : eos_splat(0.0)) + t4477;
-        const eos_real t4479 = 2.7009507346586 * (-(own->t3871 * work->a0[250][i]) + work->t530 * own->a0[262][i]) + 2.7009507346586 * (-(own->t3871 * work->a0[249][i]) + work->t514 * own->a0[262][i]) + 14.777849917052787 * (-(own->t3858 * work->a0[247][i]) + work->t571 * own->a0[162][i]) + 1.8237837177632077 * (-(own->t3864 * work->a0[242][i]) + work->t546 * own->a0[220][i]) + (-(own->t3873 * work->a0[236][i]) + work->t528 * own->a0[263][i]) + 14.777849917052787 * (-(own->t3859 * work->a0[246][i]) + work->t570 * own->a0[154][i]) + (-(own->t3865 * work->a0[241][i]) + work->t544 * own->a0[200][i]) + 14.777849917052787 * (-(own->t3860 * work->a0[245][i]) + work->t569 * own->a0[38][i]) + (-(own->t3874 * work->a0[235][i]) + work->t526 * own->a0[264][i]) + 14.777849917052787 * (own->t3861 * work->a0[244][i] + work->t568 * own->a0[238][i]) + (-(own->t3866 * work->a0[240][i]) + work->t542 * own->a0[258][i]) + (-(own->t3875 * work->a0[234][i]) + work->t524 * own->a0[265][i]) + 14.777849917052787 * (own->t3862 * work->a0[243][i] + work->t567 * own->a0[135][i]) + (-(own->t3867 * work->a0[239][i]) + work->t540 * own->a0[259][i]) + (own->t3868 * work->a0[238][i] + work->t538 * own->a0[260][i]) + (own->t3869 * work->a0[237][i] + work->t536 * own->a0[261][i]);
+        const eos_real t4476 = (model->constants.c46 ? -6.0 * own->a0[255][i] : eos_splat(0.0)) + (6.0 * (own->t3851 * work->a0[219][i] + work->t407 * own->a0[186][i]) + (own->t4164 * work->a0[177][i] + work->t184_eta * t4471));
+        const eos_real t4477 = 2.0 * own->a0[282][i] + 2.0 * (own->t3851 * work->a0[206][i] + work->t215 * own->a0[186][i]) + 6.0 * (own->t3851 * work->a0[220][i] + work->t409 * own->a0[186][i]) - own->a0[296][i] + t4471 + (own->t4171 * work->a0[183][i] + work->t185 * t4476) + (own->t4166 * work->a0[177][i] + work->t184_eta * t4473);
+        const eos_real t4478 = (model->constants.c46 ? -own->a0[317][i] : eos_splat(0.0)) + t4477;
+        const eos_real t4479 = 2.7009507346586 * (-(own->t3871 * work->a0[250][i]) + work->t530 * own->a0[262][i]) + 2.7009507346586 * (-(own->t3871 * work->a0[249][i]) + work->t514 * own->a0[262][i]) + 14.777849917052787 * (-(own->t3858 * work->a0[247][i]) + work->t571 * own->a0[162][i]) + 1.8237837177632077 * (-(own->t3864 * work->a0[242][i]) + work->t546 * own->a0[221][i]) + (-(own->t3873 * work->a0[236][i]) + work->t528 * own->a0[263][i]) + 14.777849917052787 * (-(own->t3859 * work->a0[246][i]) + work->t570 * own->a0[154][i]) + (-(own->t3865 * work->a0[241][i]) + work->t544 * own->a0[200][i]) + 14.777849917052787 * (-(own->t3860 * work->a0[245][i]) + work->t569 * own->a0[38][i]) + (-(own->t3874 * work->a0[235][i]) + work->t526 * own->a0[264][i]) + 14.777849917052787 * (own->t3861 * work->a0[244][i] + work->t568 * own->a0[248][i]) + (-(own->t3866 * work->a0[240][i]) + work->t542 * own->a0[258][i]) + (-(own->t3875 * work->a0[234][i]) + work->t524 * own->a0[265][i]) + 14.777849917052787 * (own->t3862 * work->a0[243][i] + work->t567 * own->a0[135][i]) + (-(own->t3867 * work->a0[239][i]) + work->t540 * own->a0[259][i]) + (own->t3868 * work->a0[238][i] + work->t538 * own->a0[260][i]) + (own->t3869 * work->a0[237][i] + work->t536 * own->a0[261][i]);
         const eos_real t4480 = -(own->t3880 * work->a0[230][i]) + work->t509 * own->a0[269][i] + (-(own->t3881 * work->a0[229][i]) + work->t504 * own->a0[270][i]) + (-(own->t3882 * work->a0[228][i]) + work->t499 * own->a0[271][i]) + (-(own->t3876 * work->a0[233][i]) + work->t522 * own->a0[266][i]) + (-(own->t3883 * work->a0[227][i]) + work->t494 * own->a0[272][i]) + (own->t3877 * work->a0[232][i] + work->t520 * own->a0[267][i]) + (own->t3884 * work->a0[226][i] + work->t491 * own->a0[273][i]) + (own->t3878 * work->a0[231][i] + work->t518 * own->a0[268][i]) + t4479 + (-(own->t3885 * work->a0[225][i]) + work->t488 * own->a0[274][i]) + (own->t3887 * work->a0[260][i] + work->t483_D9 * own->a0[275][i]);
         const eos_real t4481 = 18.0 * own->a0[281][i] + 3.0 * (own->t3902 * work->a0[177][i] + work->t184_eta * own->a0[282][i]) + 24.0 * (own->t3904 * work->a0[183][i] + work->t185 * own->a0[284][i]);
-        const eos_real t4482 = 2.0 * own->a0[283][i] + 6.0 * (own->t3851 * work->a0[221][i] + work->t410 * own->a0[231][i]) + 0.5 * (own->t3852 * work->a0[206][i] + work->t215 * own->a0[188][i]) + 2.0 * (own->t3905 * work->a0[200][i] + work->t190 * t4481) - own->a0[299][i] + own->a0[300][i] + t4472 + (own->t4172 * work->a0[183][i] + work->t185 * t4478) + (own->t4255 * work->a0[177][i] + work->t184_eta * t4474);
-        const eos_real t4483 = 2.0 * (own->t3853 * work->a0[206][i] + work->t215 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[218][i] + work->t405 * own->a0[231][i]) + 24.0 * (own->t3904 * work->a0[209][i] + work->t231 * own->a0[284][i]) - own->a0[295][i] + own->a0[298][i] - own->a0[297][i] + (own->t4171 * work->a0[188][i] + work->t217 * t4476) + (own->t4172 * work->a0[200][i] + work->t190 * t4478) + t4474 + 2.0 * (own->t4260 * work->a0[183][i] + work->t185 * ((model->constants.c46 ? -own->t4462[i] : eos_splat(0.0)) + t4482)) + (own->t4327 * work->a0[177][i] + work->t184_eta * t4475);
-        const eos_real t4484 = 24.0 * (own->t3901 * work->a0[207][i] + work->t258 * own->a0[281][i]) + 3.0 * (own->t3902 * work->a0[209][i] + work->t231 * own->a0[282][i]) + own->a0[294][i] - 1.3504753673293 * t4480 + (own->t4164 * work->a0[191][i] + work->t251 * t4471) + (own->t4166 * work->a0[188][i] + work->t217 * t4473) + (own->t4255 * work->a0[200][i] + work->t190 * t4474) + (own->t4327 * work->a0[183][i] + work->t185 * t4475) + (own->t4332 * work->a0[200][i] + work->t190 * ((model->constants.c46 ? -own->t4463[i] : eos_splat(0.0)) + t4483));
-        own->a0[336][i] = (model->constants.c46 ? -own->t4440[i] : eos_splat(0.0)) + t4484;
+        const eos_real t4482 = 2.0 * own->a0[283][i] + 6.0 * (own->t3851 * work->a0[221][i] + work->t410 * own->a0[186][i]) + 0.5 * (own->t3852 * work->a0[206][i] + work->t215 * own->a0[168][i]) + 2.0 * (own->t3905 * work->a0[200][i] + work->t190 * t4481) - own->a0[299][i] + own->a0[300][i] + t4472 + (own->t4172 * work->a0[183][i] + work->t185 * t4478) + (own->t4255 * work->a0[177][i] + work->t184_eta * t4474);
+        const eos_real t4483 = 2.0 * (own->t3853 * work->a0[206][i] + work->t215 * own->a0[204][i]) + 6.0 * (own->t3851 * work->a0[218][i] + work->t405 * own->a0[186][i]) + 24.0 * (own->t3904 * work->a0[209][i] + work->t231 * own->a0[284][i]) - own->a0[295][i] + own->a0[298][i] - own->a0[297][i] + (own->t4171 * work->a0[188][i] + work->t217 * t4476) + (own->t4172 * work->a0[200][i] + work->t190 * t4478) + t4474 + 2.0 * (own->t4260 * work->a0[183][i] + work->t185 * ((model->constants.c46 ? -own->a0[325][i] : eos_splat(0.0)) + t4482)) + (own->t4327 * work->a0[177][i] + work->t184_eta * t4475);
+        const eos_real t4484 = 24.0 * (own->t3901 * work->a0[207][i] + work->t258 * own->a0[281][i]) + 3.0 * (own->t3902 * work->a0[209][i] + work->t231 * own->a0[282][i]) + own->a0[294][i] - 1.3504753673293 * t4480 + (own->t4164 * work->a0[191][i] + work->t251 * t4471) + (own->t4166 * work->a0[188][i] + work->t217 * t4473) + (own->t4255 * work->a0[200][i] + work->t190 * t4474) + (own->t4327 * work->a0[183][i] + work->t185 * t4475) + (own->t4332 * work->a0[200][i] + work->t190 * ((model->constants.c46 ? -own->a0[254][i] : eos_splat(0.0)) + t4483));
+        own->a0[336][i] = (model->constants.c46 ? -own->a0[348][i] : eos_splat(0.0)) + t4484;
         const eos_real t4486 = 2.0 * (-(own->t3900 * work->a0[180][i]) + work->t186 * (own->t3897 * work->a0[204][i] + work->t211 * own->a0[279][i])) + (own->t4324 * work->a0[179][i] + work->t143_s2 * t4469);
-        const eos_real t4487 = (model->constants.c46 ? -own->t4429[i] : eos_splat(0.0)) + (work->t548 * own->a0[235][i] + own->t3850 * work->a0[259][i] + (own->t4162 * work->a0[195][i] + work->t183_v * own->a0[203][i]));
-        const eos_real t4488 = 2.0 * (work->t534 * own->a0[232][i] + own->t3849 * work->a0[258][i]) + (own->t4162 * work->a0[194][i] + work->t223 * own->a0[203][i]) + 2.0 * (own->t4163 * work->a0[195][i] + work->t183_v * t4487) + (own->t4336 * work->a0[171][i] + work->t116_rho0 * own->a0[336][i]);
-        own->a0[335][i] = -(own->t4326 * work->a0[201][i]) + work->t212 * t4486 - 5.235987755982989e-07 * ((model->constants.c46 ? -own->t4464[i] : eos_splat(0.0)) + t4488);
+        const eos_real t4487 = (model->constants.c46 ? -own->a0[345][i] : eos_splat(0.0)) + (work->t548 * own->a0[236][i] + own->t3850 * work->a0[259][i] + (own->t4162 * work->a0[195][i] + work->t183_v * own->a0[354][i]));
+        const eos_real t4488 = 2.0 * (work->t534 * own->a0[194][i] + own->t3849 * work->a0[258][i]) + (own->t4162 * work->a0[194][i] + work->t223 * own->a0[354][i]) + 2.0 * (own->t4163 * work->a0[195][i] + work->t183_v * t4487) + (own->t4336 * work->a0[171][i] + work->t116_rho0 * own->a0[336][i]);
+        own->a0[335][i] = -(own->t4326 * work->a0[201][i]) + work->t212 * t4486 - 5.235987755982989e-07 * ((model->constants.c46 ? -own->a0[80][i] : eos_splat(0.0)) + t4488);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[203][i] = eos_splat(0.0);
+        own->a0[80][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
         const eos_real t4490 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t4337 + work->x[i] * own->a0[335][j]);
-        const eos_real t4491 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t4325 + work->x[i] * own->a0[350][j]) - (-(work->a1[114][i][j] * own->a0[353][i]) + work->t138_d[i] * t4490);
-        const eos_real t4492 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3857 + work->x[i] * own->a0[237][j]) + (own->a0[234][i] * work->a0[211][j] + work->t257 * own->a1[86][i][j]) + (own->a0[131][i] * work->a0[212][j] + work->t229 * own->a1[135][i][j]) + (own->a0[197][i] * work->a0[213][j] + work->t194 * own->a1[48][i][j]) + (own->a0[233][i] * work->a0[214][j] + work->t193 * own->a1[133][i][j]) + own->a1[204][i][j] + own->a1[202][i][j] - (-(own->a0[353][i] * work->a1[123][i][j]) + work->a0[37][i] * t4490) + 2.0 * (-(work->a1[114][i][j] * own->a0[352][i]) + work->t138_d[i] * t4491);
-        const eos_real t4493 = own->a0[351][i] * work->a1[124][i][j] + work->a0[36][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->t4442[i][j] : eos_splat(0.0)) + t4492));
-        own->a0[203][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t4493;
+        const eos_real t4491 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t4325 + work->x[i] * own->a0[347][j]) - (-(work->a1[114][i][j] * own->a0[353][i]) + work->t138_d[i] * t4490);
+        const eos_real t4492 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3857 + work->x[i] * own->a0[238][j]) + (own->a0[190][i] * work->a0[211][j] + work->t257 * own->a1[86][i][j]) + (own->a0[131][i] * work->a0[212][j] + work->t229 * own->a1[135][i][j]) + (own->a0[198][i] * work->a0[213][j] + work->t194 * own->a1[48][i][j]) + (own->a0[233][i] * work->a0[214][j] + work->t193 * own->a1[102][i][j]) + own->a1[204][i][j] + own->a1[202][i][j] - (-(own->a0[353][i] * work->a1[123][i][j]) + work->a0[37][i] * t4490) + 2.0 * (-(work->a1[114][i][j] * own->a0[352][i]) + work->t138_d[i] * t4491);
+        const eos_real t4493 = own->a0[351][i] * work->a1[124][i][j] + work->a0[36][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->a1[129][i][j] : eos_splat(0.0)) + t4492));
+        own->a0[80][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t4493;
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[204][i][j] = own->a1[202][i][j] = own->a1[133][i][j] = own->a1[48][i][j] = own->a1[135][i][j] = eos_splat(0.0);
+            own->a1[129][i][j] = own->a1[204][i][j] = own->a1[202][i][j] = own->a1[102][i][j] = own->a1[48][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            const eos_real t4495 = work->a2[46][i][j][k] * own->a1[153][i][j] + work->a1[86][i][j] * (own->a0[286][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[143][i][k]) - (own->a1[127][i][j] * work->a2[44][i][j][k] + work->a1[84][i][j] * own->a7[3][i][j][k]) + (own->a1[54][i][j] * work->a2[42][i][j][k] + work->a1[82][i][j] * own->a7[4][i][j][k]) - (work->a2[39][i][j][k] * own->a1[189][i][j] + work->a1[76][i][j] * (own->a0[324][j] * work->a2[11][i][j][k] + work->a1[35][i][j] * own->a1[185][j][k])) - (work->a2[34][j][i][k] * own->a1[190][j][i] + work->a1[70][j][i] * (own->a0[326][i] * work->a2[11][i][j][k] + work->a1[35][i][j] * own->a1[186][i][k])) + (own->a1[174][j][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a7[20][j][i][k]) + (own->a1[177][i][j] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a7[21][i][j][k]) - (own->a1[161][j][i] * work->a2[37][j][i][k] + work->a1[74][j][i] * own->a7[5][j][i][k]) - (own->a1[164][i][j] * work->a2[32][i][j][k] + work->a1[68][i][j] * own->a7[6][i][j][k]) + (work->a2[37][j][i][k] * own->a1[205][j][i] + work->a1[74][j][i] * (own->a0[328][j] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[199][j][k])) + (work->a2[32][i][j][k] * own->a1[206][i][j] + work->a1[68][i][j] * (own->a0[342][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[200][i][k]));
-            own->a1[204][i][k] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (-(work->a2[8][i][j][k] * own->a1[207][i][j]) + work->a1[39][i][j] * t4495);
-            own->a1[202][j][k] += work->a1[151][i][j] * own->a1[101][i][k];
-            own->a1[133][j][k] += work->a1[153][i][j] * own->a1[167][i][k];
-            own->a1[48][j][k] += work->a1[133][i][j] * own->a1[194][i][k];
-            own->a1[135][j][k] += work->a1[135][i][j] * own->a1[168][i][k];
+            const eos_real t4495 = work->a2[46][i][j][k] * own->a1[153][i][j] + work->a1[86][i][j] * (own->a0[286][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[143][i][k]) - (own->a1[127][i][j] * work->a2[44][i][j][k] + work->a1[84][i][j] * own->a7[3][i][j][k]) + (own->a1[54][i][j] * work->a2[42][i][j][k] + work->a1[82][i][j] * own->a7[4][i][j][k]) - (work->a2[39][i][j][k] * own->a1[189][i][j] + work->a1[76][i][j] * (own->a0[324][j] * work->a2[11][i][j][k] + work->a1[35][i][j] * own->a1[185][j][k])) - (work->a2[34][j][i][k] * own->a1[190][j][i] + work->a1[70][j][i] * (own->a0[326][i] * work->a2[11][i][j][k] + work->a1[35][i][j] * own->a1[186][i][k])) + (own->a1[174][j][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a7[20][j][i][k]) + (own->a1[177][i][j] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a7[21][i][j][k]) - (own->a1[161][j][i] * work->a2[37][j][i][k] + work->a1[74][j][i] * own->a7[5][j][i][k]) - (own->a1[164][i][j] * work->a2[32][i][j][k] + work->a1[68][i][j] * own->a7[6][i][j][k]) + (work->a2[37][j][i][k] * own->a1[206][j][i] + work->a1[74][j][i] * (own->a0[328][j] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[199][j][k])) + (work->a2[32][i][j][k] * own->a1[207][i][j] + work->a1[68][i][j] * (own->a0[342][i] * work->a2[6][i][j][k] + work->t660_g[i][j] * own->a1[200][i][k]));
+            own->a1[129][i][k] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (-(work->a2[8][i][j][k] * own->a1[208][i][j]) + work->a1[39][i][j] * t4495);
+            own->a1[204][j][k] += work->a1[151][i][j] * own->a1[167][i][k];
+            own->a1[202][j][k] += work->a1[153][i][j] * own->a1[194][i][k];
+            own->a1[102][j][k] += work->a1[133][i][j] * own->a1[168][i][k];
+            own->a1[48][j][k] += work->a1[135][i][j] * own->a1[87][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[342][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a0[342][j] += own->a1[204][i][j];
+            own->a0[342][j] += own->a1[129][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t4502[i] = -own->a0[349][i] + own->a0[342][i];
+            own->a0[328][i] = -own->a0[349][i] + own->a0[342][i];
     }
     if (eos_any(eos_not(own->t2071) & eos_not(own->t2176))) {
         own->t4503 = own->t2156 * (own->t3481 * own->t3481) - own->t3481 * own->t3484;
@@ -12821,21 +12716,21 @@ EOS_KERNEL void eos_hessian_at_density_part4(
             own->a0[349][i] = eos_select(own->t2099, own->t4505[i], eos_splat(0.0));
             own->a0[342][i] = -(rho * own->a0[7][i]) + (own->t2151 * work->a0[172][i] + own->t2066 * own->a0[349][i]);
             const eos_real t4509 = own->t2152 * own->a0[6][i] - own->t2127 * own->a0[342][i];
-            own->a0[328][i] = eos_select(own->t2154, -t4509, t4509);
-            own->a0[326][i] = 2.0 * own->a0[9][i] + 4.0 * (own->t3484 * own->a0[328][i]);
-            own->a0[324][i] = 24.0 * (own->t2097_tau_s2 * own->a0[9][i]) + 2.0 * (own->t2157_S_s2 * own->a0[326][i]);
-            own->a0[286][i] = own->a0[326][i] + 0.5 * (own->t2177 * own->a0[324][i]);
-            own->a0[351][i] = own->t2159 * eos_splat(model->constants.a0[5][i]) + own->t2119_g * own->a0[286][i];
-            own->a0[352][i] = own->t2206 * own->a0[351][i];
-            own->a0[353][i] = -(own->t2162 * own->a0[10][i]) + own->t2095_s * own->a0[352][i];
-            own->a0[233][i] = own->t2190 * own->a0[353][i];
-            own->a0[197][i] = own->t2192 * own->a0[353][i];
-            own->a0[131][i] = own->t2169 * own->a0[1][i] + own->t2104 * own->a0[233][i] - (own->t2170 * own->a0[3][i] + own->t2105 * own->a0[197][i]);
-            own->t4520[i] = -(own->t2171 * work->a0[173][i]) + work->t114_T0 * own->a0[131][i];
-            own->a0[234][i] = own->t2184 * own->a0[353][i];
-            own->a0[279][i] = own->t2187 * own->a0[353][i];
-            own->a0[294][i] = -(own->t2166 * own->a0[4][i]) + 0.945 * (own->t2101 * own->a0[279][i]);
-            own->t4524[i] = own->t2165 * own->a0[4][i] + 0.1475 * (own->t2067_phi * own->a0[234][i]) - (eos_splat(model->constants.a0[3][i]) * own->t2167 + work->t97_dV * own->a0[294][i]);
+            own->a0[326][i] = eos_select(own->t2154, -t4509, t4509);
+            own->a0[324][i] = 2.0 * own->a0[9][i] + 4.0 * (own->t3484 * own->a0[326][i]);
+            own->a0[286][i] = 24.0 * (own->t2097_tau_s2 * own->a0[9][i]) + 2.0 * (own->t2157_S_s2 * own->a0[324][i]);
+            own->a0[351][i] = own->a0[324][i] + 0.5 * (own->t2177 * own->a0[286][i]);
+            own->a0[352][i] = own->t2159 * eos_splat(model->constants.a0[5][i]) + own->t2119_g * own->a0[351][i];
+            own->a0[353][i] = own->t2206 * own->a0[352][i];
+            own->a0[233][i] = -(own->t2162 * own->a0[10][i]) + own->t2095_s * own->a0[353][i];
+            own->a0[198][i] = own->t2190 * own->a0[233][i];
+            own->a0[131][i] = own->t2192 * own->a0[233][i];
+            own->a0[190][i] = own->t2169 * own->a0[1][i] + own->t2104 * own->a0[198][i] - (own->t2170 * own->a0[3][i] + own->t2105 * own->a0[131][i]);
+            own->t4520[i] = -(own->t2171 * work->a0[173][i]) + work->t114_T0 * own->a0[190][i];
+            own->a0[345][i] = own->t2184 * own->a0[233][i];
+            own->a0[354][i] = own->t2187 * own->a0[233][i];
+            own->a0[279][i] = -(own->t2166 * own->a0[4][i]) + 0.945 * (own->t2101 * own->a0[354][i]);
+            own->t4524[i] = own->t2165 * own->a0[4][i] + 0.1475 * (own->t2067_phi * own->a0[345][i]) - (eos_splat(model->constants.a0[3][i]) * own->t2167 + work->t97_dV * own->a0[279][i]);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -12843,123 +12738,123 @@ EOS_KERNEL void eos_hessian_at_density_part4(
         const eos_real t4526 = -(work->a0[309][i] * own->t2876) - work->a0[312][i] * own->t2876 + own->a0[87][i] * own->t2759 + own->t2759 * own->a0[102][i] + own->a0[89][i] * own->t2823 + own->t2823 * own->a0[101][i] + own->t3908 + work->a0[85][i] * own->t3907 + work->a0[88][i] * own->t3907;
         const eos_real t4527 = -(own->t2866 * work->a0[14][i]) + work->a0[2][i] * own->a0[122][i] - 3.0 * (own->t2344_zeta2_u * own->a0[20][i]) + 3.0 * (own->a0[29][i] * own->t2821) - own->a0[18][i] * own->a0[98][i] - own->a0[27][i] * own->a0[60][i] - own->a0[16][i] * own->t3253 + own->a0[15][i] * own->t3285 + own->a0[25][i] * own->t3428 - own->a0[24][i] * own->t3438 - eos_splat(model->constants.a0[3][i]) * own->t3855 - own->t3857 * work->a0[45][i] - work->a0[41][i] * own->a0[256][i] + eos_splat(model->parameters[EOS_COMPONENTS + i]) * t4526 - work->a0[39][i] * own->t4325 + work->a0[38][i] * own->t4337;
         const eos_real t4528 = work->a0[1][i] * own->t3261 - work->a0[0][i] * own->t3294 - eos_splat(model->constants.a0[4][i]) * own->t3648 + eos_splat(model->constants.a0[1][i]) * t4525 - t4527;
-        out[6 + i] = eos_select(own->t2071, eos_splat(0.0), own->t4506[i]) + eos_select(own->t2071, eos_splat(0.0), own->t3701[i]) + (model->constants.c46 ? -own->t4313[i] : eos_splat(0.0)) + t4528;
-        own->a0[298][i] = eos_select(own->t2071, work->a0[173][i], -own->t4520[i]);
-        own->a0[297][i] = eos_splat(model->constants.a0[13][i]) * (own->a0[13][i] * own->a0[44][i]) - own->t2309 * own->a0[298][i];
-        own->a0[295][i] = eos_select(own->t2071, -own->a0[0][i], -own->t4524[i]);
-        own->a0[300][i] = rho * own->a0[295][i];
-        own->a0[299][i] = -(own->t2209 * work->a0[175][i]) + work->t120 * own->a0[300][i];
-        own->a0[283][i] = own->t2235 * own->a0[299][i];
-        own->a0[281][i] = -(own->t2338_v * own->a0[283][i]) + 5.235987755982989e-07 * (own->t2212_rho_b * own->a0[297][i]);
-        own->a0[282][i] = own->t2385 * own->a0[281][i];
-        own->a0[284][i] = eos_splat(model->constants.a0[12][i]) * own->a0[44][i] - 0.24 * (own->t2469 * own->a0[298][i]);
-        own->a0[265][i] = own->t2349 * own->a0[297][i];
-        own->a0[264][i] = own->t2341 * own->a0[284][i] - own->t2245_s2 * own->a0[265][i];
-        own->a0[263][i] = own->t2343 * own->a0[264][i] + own->t2342 * own->a0[282][i];
-        own->a0[262][i] = own->t2353 * own->a0[281][i];
-        own->a0[261][i] = own->t2470 * own->a0[281][i];
-        own->a0[260][i] = own->t2347 * own->a0[284][i];
-        own->a0[259][i] = own->a0[13][i] * eos_splat(model->constants.a0[11][i]) - 0.12 * (own->t2471 * own->a0[298][i]);
-        own->a0[258][i] = own->t2389 * own->a0[297][i];
-        own->a0[200][i] = own->t2394 * own->a0[281][i];
-        own->a0[220][i] = -3.0 * (own->t2349 * own->a0[260][i]) + 2.0 * (own->t2348 * own->a0[258][i]);
-        own->a0[135][i] = eos_select(own->t2218, eos_splat(0.0), own->a0[298][i]);
-        own->a0[238][i] = eos_splat(model->constants.a0[13][i]) * (own->a0[22][i] * own->a0[53][i]) - own->t2323 * own->a0[135][i];
-        own->a0[38][i] = own->t2356_v * work->a0[171][i] + own->a0[238][i] * work->t131;
-        own->a0[154][i] = own->t2472 * own->a0[38][i];
-        own->a0[162][i] = eos_splat(model->constants.a0[12][i]) * own->a0[53][i] - 0.24 * (own->t2473 * own->a0[135][i]);
-        own->a0[275][i] = own->t2367 * own->a0[238][i];
-        own->a0[274][i] = own->t2359 * own->a0[162][i] - own->t2261_s2 * own->a0[275][i];
-        own->a0[273][i] = own->t2361 * own->a0[274][i] + own->t2360 * own->a0[154][i];
-        own->a0[272][i] = own->t2371 * own->a0[38][i];
-        own->a0[271][i] = own->t2358 * own->a0[38][i];
-        own->a0[270][i] = own->t2412 * own->a0[238][i];
-        own->a0[269][i] = own->t2365 * own->a0[162][i];
-        own->a0[268][i] = -3.0 * (own->t2367 * own->a0[269][i]) + 2.0 * (own->t2366 * own->a0[270][i]);
-        own->a0[267][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) + own->a0[268][i];
-        own->a0[266][i] = own->t2474 * own->a0[38][i];
-        own->a0[296][i] = own->a0[22][i] * eos_splat(model->constants.a0[11][i]) - 0.12 * (own->t2475 * own->a0[135][i]);
-        own->a0[280][i] = own->t2360 * own->a0[296][i] + own->t2269_s1 * own->a0[274][i];
-        own->a0[196][i] = own->a0[0][i] + own->a0[295][i];
-        own->a0[293][i] = 5.235987755982989e-07 * (own->t2358 * own->a0[238][i]) + own->t2356_v * own->a0[272][i];
-        own->a0[292][i] = own->t2374 * own->a0[272][i] + own->t2358 * own->a0[293][i];
-        own->a0[291][i] = own->a0[293][i] + (own->t2375 * own->a0[38][i] + own->t2357_eta * own->a0[292][i]);
-        own->a0[290][i] = own->t2376 * own->a0[274][i] + own->t2360 * own->a0[291][i];
-        own->a0[337][i] = own->t2428 * own->a0[38][i];
-        own->a0[320][i] = 5.235987755982989e-07 * (own->t2380 * own->a0[238][i]) + 3.0 * (own->t2356_v * own->a0[337][i]);
-        own->a0[319][i] = own->t2380 * own->a0[38][i];
-        own->a0[321][i] = 5.235987755982989e-07 * (own->t2371 * own->a0[238][i]) + 2.0 * (own->t2356_v * own->a0[319][i]) + 2.0 * (own->t2381 * own->a0[38][i] + own->t2357_eta * own->a0[320][i]);
-        own->a0[338][i] = own->t2227 * own->a0[299][i];
+        out[6 + i] = eos_select(own->t2071, eos_splat(0.0), own->t4506[i]) + eos_select(own->t2071, eos_splat(0.0), own->t3701[i]) + (model->constants.c46 ? -own->a0[232][i] : eos_splat(0.0)) + t4528;
+        own->a0[348][i] = eos_select(own->t2071, work->a0[173][i], -own->t4520[i]);
+        own->a0[294][i] = eos_splat(model->constants.a0[13][i]) * (own->a0[13][i] * own->a0[44][i]) - own->t2309 * own->a0[348][i];
+        own->a0[254][i] = eos_select(own->t2071, -own->a0[0][i], -own->t4524[i]);
+        own->a0[298][i] = rho * own->a0[254][i];
+        own->a0[297][i] = -(own->t2209 * work->a0[175][i]) + work->t120 * own->a0[298][i];
+        own->a0[295][i] = own->t2235 * own->a0[297][i];
+        own->a0[325][i] = -(own->t2338_v * own->a0[295][i]) + 5.235987755982989e-07 * (own->t2212_rho_b * own->a0[294][i]);
+        own->a0[300][i] = own->t2385 * own->a0[325][i];
+        own->a0[299][i] = eos_splat(model->constants.a0[12][i]) * own->a0[44][i] - 0.24 * (own->t2469 * own->a0[348][i]);
+        own->a0[283][i] = own->t2349 * own->a0[294][i];
+        own->a0[281][i] = own->t2341 * own->a0[299][i] - own->t2245_s2 * own->a0[283][i];
+        own->a0[282][i] = own->t2343 * own->a0[281][i] + own->t2342 * own->a0[300][i];
+        own->a0[284][i] = own->t2353 * own->a0[325][i];
+        own->a0[265][i] = own->t2470 * own->a0[325][i];
+        own->a0[264][i] = own->t2347 * own->a0[299][i];
+        own->a0[263][i] = own->a0[13][i] * eos_splat(model->constants.a0[11][i]) - 0.12 * (own->t2471 * own->a0[348][i]);
+        own->a0[262][i] = own->t2389 * own->a0[294][i];
+        own->a0[261][i] = own->t2394 * own->a0[325][i];
+        own->a0[260][i] = -3.0 * (own->t2349 * own->a0[264][i]) + 2.0 * (own->t2348 * own->a0[262][i]);
+        own->a0[259][i] = eos_select(own->t2218, eos_splat(0.0), own->a0[348][i]);
+        own->a0[258][i] = eos_splat(model->constants.a0[13][i]) * (own->a0[22][i] * own->a0[53][i]) - own->t2323 * own->a0[259][i];
+        own->a0[200][i] = own->t2356_v * work->a0[171][i] + own->a0[258][i] * work->t131;
+        own->a0[221][i] = own->t2472 * own->a0[200][i];
+        own->a0[135][i] = eos_splat(model->constants.a0[12][i]) * own->a0[53][i] - 0.24 * (own->t2473 * own->a0[259][i]);
+        own->a0[248][i] = own->t2367 * own->a0[258][i];
+        own->a0[38][i] = own->t2359 * own->a0[135][i] - own->t2261_s2 * own->a0[248][i];
+        own->a0[154][i] = own->t2361 * own->a0[38][i] + own->t2360 * own->a0[221][i];
+        own->a0[162][i] = own->t2371 * own->a0[200][i];
+        own->a0[275][i] = own->t2358 * own->a0[200][i];
+        own->a0[274][i] = own->t2412 * own->a0[258][i];
+        own->a0[273][i] = own->t2365 * own->a0[135][i];
+        own->a0[272][i] = -3.0 * (own->t2367 * own->a0[273][i]) + 2.0 * (own->t2366 * own->a0[274][i]);
+        own->a0[271][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) + own->a0[272][i];
+        own->a0[270][i] = own->t2474 * own->a0[200][i];
+        own->a0[269][i] = own->a0[22][i] * eos_splat(model->constants.a0[11][i]) - 0.12 * (own->t2475 * own->a0[259][i]);
+        own->a0[268][i] = own->t2360 * own->a0[269][i] + own->t2269_s1 * own->a0[38][i];
+        own->a0[267][i] = own->a0[0][i] + own->a0[254][i];
+        own->a0[266][i] = 5.235987755982989e-07 * (own->t2358 * own->a0[258][i]) + own->t2356_v * own->a0[162][i];
+        own->a0[317][i] = own->t2374 * own->a0[162][i] + own->t2358 * own->a0[266][i];
+        own->a0[296][i] = own->a0[266][i] + (own->t2375 * own->a0[200][i] + own->t2357_eta * own->a0[317][i]);
+        own->a0[255][i] = own->t2376 * own->a0[38][i] + own->t2360 * own->a0[296][i];
+        own->a0[280][i] = own->t2428 * own->a0[200][i];
+        own->a0[197][i] = 5.235987755982989e-07 * (own->t2380 * own->a0[258][i]) + 3.0 * (own->t2356_v * own->a0[280][i]);
+        own->a0[293][i] = own->t2380 * own->a0[200][i];
+        own->a0[253][i] = 5.235987755982989e-07 * (own->t2371 * own->a0[258][i]) + 2.0 * (own->t2356_v * own->a0[293][i]) + 2.0 * (own->t2381 * own->a0[200][i] + own->t2357_eta * own->a0[197][i]);
+        own->a0[292][i] = own->t2227 * own->a0[297][i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[0][i] = own->a0[22][i] = own->a0[53][i] = own->a0[13][i] = own->a0[44][i] = eos_splat(0.0);
-        own->a0[70][i] = own->a0[339][i] = own->a0[340][i] = own->a0[341][i] = own->a0[344][i] = eos_splat(0.0);
-        own->a0[345][i] = eos_splat(0.0);
+        own->a0[70][i] = own->a0[232][i] = own->a0[322][i] = own->a0[291][i] = own->a0[311][i] = eos_splat(0.0);
+        own->a0[290][i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        own->a1[204][i][j] = own->a1[2][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[18][j]) - own->a0[39][i] * own->a0[298][j];
-        own->a1[168][i][j] = own->a0[49][i] * own->a0[298][j];
-        own->a1[194][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[18][i] - own->a1[168][i][j] * work->a0[32][i];
-        own->a0[0][j] += own->a0[88][i] * own->a1[194][i][j] + own->a0[19][i] * own->a1[204][i][j];
-        own->a1[167][i][j] = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[2][i][j] - own->a0[91][i] * own->a0[298][j];
-        own->a0[22][j] += own->a0[87][i] * eos_splat(model->constants.a1[4][i][j]) + work->a0[29][i] * own->a1[167][i][j];
-        own->a1[101][i][j] = own->a0[52][i] * own->a0[298][j];
-        own->a1[207][i][j] = own->a0[46][i] * own->a0[298][j];
-        const eos_real t4583 = -0.12 * (own->t2345 * own->a1[207][i][j]) + 0.5 * (own->t2240_d[i] * own->a0[263][j]);
-        const eos_real t4584 = own->a0[281][j] + (2.0 * (own->t2476_t[i] * t4583) + own->a0[68][i] * t4583);
-        own->a1[206][i][j] = own->a0[79][i] * (own->a0[69][i] * own->a0[262][j] + own->t2340 * t4584);
-        const eos_real t4586 = own->a0[79][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * (own->a0[79][i] * own->a1[206][i][j]);
-        const eos_real t4587 = own->a0[82][i] * own->a0[262][j] + own->t2340 * t4586;
+        own->a1[129][i][j] = own->a1[2][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[18][j]) - own->a0[39][i] * own->a0[348][j];
+        own->a1[87][i][j] = own->a0[49][i] * own->a0[348][j];
+        own->a1[168][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[18][i] - own->a1[87][i][j] * work->a0[32][i];
+        own->a0[0][j] += own->a0[88][i] * own->a1[168][i][j] + own->a0[19][i] * own->a1[129][i][j];
+        own->a1[194][i][j] = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[2][i][j] - own->a0[91][i] * own->a0[348][j];
+        own->a0[22][j] += own->a0[87][i] * eos_splat(model->constants.a1[4][i][j]) + work->a0[29][i] * own->a1[194][i][j];
+        own->a1[167][i][j] = own->a0[52][i] * own->a0[348][j];
+        own->a1[208][i][j] = own->a0[46][i] * own->a0[348][j];
+        const eos_real t4583 = -0.12 * (own->t2345 * own->a1[208][i][j]) + 0.5 * (own->t2240_d[i] * own->a0[282][j]);
+        const eos_real t4584 = own->a0[325][j] + (2.0 * (own->t2476_t[i] * t4583) + own->a0[68][i] * t4583);
+        own->a1[207][i][j] = own->a0[79][i] * (own->a0[69][i] * own->a0[284][j] + own->t2340 * t4584);
+        const eos_real t4586 = own->a0[79][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * (own->a0[79][i] * own->a1[207][i][j]);
+        const eos_real t4587 = own->a0[82][i] * own->a0[284][j] + own->t2340 * t4586;
         const eos_real t4588 = own->a0[83][i] * t4583;
         own->a1[200][i][j] = 2.0 * t4588 + own->a0[68][i] * t4587 + 2.0 * (t4588 + own->t2476_t[i] * t4587);
-        own->a0[53][j] += -0.12 * (own->a0[84][i] * own->a1[207][i][j]) + own->t2240_d[i] * own->a1[200][i][j];
+        own->a0[53][j] += -0.12 * (own->a0[84][i] * own->a1[208][i][j]) + own->t2240_d[i] * own->a1[200][i][j];
         own->a0[13][j] += t4586;
         own->a0[44][j] += own->a0[82][i] * t4584 + own->a0[69][i] * t4586;
-        own->a1[205][i][j] = own->a0[55][i] * own->a0[135][j];
-        const eos_real t4594 = -0.12 * (own->t2363 * own->a1[205][i][j]) + 0.5 * (own->t2256_d[i] * own->a0[273][j]);
-        own->a1[199][i][j] = own->a0[38][j] + (2.0 * (own->t2482_t[i] * t4594) + own->a0[71][i] * t4594);
-        own->a1[177][i][j] = own->a0[74][i] * (own->a0[72][i] * own->a0[272][j] + own->t2358 * own->a1[199][i][j]);
-        own->a1[164][i][j] = own->a1[6][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[27][j]) - own->a0[33][i] * own->a0[135][j];
-        own->a1[174][i][j] = own->a0[58][i] * own->a0[135][j];
+        own->a1[206][i][j] = own->a0[55][i] * own->a0[259][j];
+        const eos_real t4594 = -0.12 * (own->t2363 * own->a1[206][i][j]) + 0.5 * (own->t2256_d[i] * own->a0[154][j]);
+        own->a1[199][i][j] = own->a0[200][j] + (2.0 * (own->t2482_t[i] * t4594) + own->a0[71][i] * t4594);
+        own->a1[177][i][j] = own->a0[74][i] * (own->a0[72][i] * own->a0[162][j] + own->t2358 * own->a1[199][i][j]);
+        own->a1[164][i][j] = own->a1[6][i][j] * (eos_splat(model->constants.a1[2][i][j]) * own->a0[27][j]) - own->a0[33][i] * own->a0[259][j];
+        own->a1[174][i][j] = own->a0[58][i] * own->a0[259][j];
         own->a1[161][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->a0[27][i] - work->a0[32][i] * own->a1[174][i][j];
         own->a0[70][j] += own->a0[90][i] * own->a1[161][i][j] + own->a0[28][i] * own->a1[164][i][j];
-        own->a1[190][i][j] = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[6][i][j] - own->a0[95][i] * own->a0[135][j];
-        own->a0[339][j] += own->a0[89][i] * eos_splat(model->constants.a1[4][i][j]) + work->a0[29][i] * own->a1[190][i][j];
-        own->a1[186][i][j] = -0.12 * (own->t2378 * own->a1[205][i][j]) + 0.5 * (own->t2256_d[i] * own->a0[290][j]);
+        own->a1[190][i][j] = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[6][i][j] - own->a0[95][i] * own->a0[259][j];
+        own->a0[232][j] += own->a0[89][i] * eos_splat(model->constants.a1[4][i][j]) + work->a0[29][i] * own->a1[190][i][j];
+        own->a1[186][i][j] = -0.12 * (own->t2378 * own->a1[206][i][j]) + 0.5 * (own->t2256_d[i] * own->a0[255][j]);
         const eos_real t4604 = own->a0[75][i] * t4594;
-        const eos_real t4605 = 5.235987755982989e-07 * own->a0[238][j] + (2.0 * (t4604 + own->t2482_t[i] * own->a1[186][i][j]) + (2.0 * t4604 + own->a0[71][i] * own->a1[186][i][j]));
-        own->a1[189][i][j] = own->a0[72][i] * own->a0[292][j] + own->t2375 * own->a1[199][i][j] + (own->a0[76][i] * own->a0[272][j] + own->t2358 * t4605);
+        const eos_real t4605 = 5.235987755982989e-07 * own->a0[258][j] + (2.0 * (t4604 + own->t2482_t[i] * own->a1[186][i][j]) + (2.0 * t4604 + own->a0[71][i] * own->a1[186][i][j]));
+        own->a1[189][i][j] = own->a0[72][i] * own->a0[317][j] + own->t2375 * own->a1[199][i][j] + (own->a0[76][i] * own->a0[162][j] + own->t2358 * t4605);
         own->a1[185][i][j] = own->a0[74][i] * own->a1[177][i][j];
         own->a1[54][i][j] = -(own->a0[77][i] * own->a1[185][i][j]) + own->a0[74][i] * own->a1[189][i][j];
-        own->a0[340][j] += own->a0[78][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * own->a1[54][i][j];
-        own->a1[127][i][j] = own->a0[61][i] * own->a0[135][j];
+        own->a0[322][j] += own->a0[78][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * own->a1[54][i][j];
+        own->a1[127][i][j] = own->a0[61][i] * own->a0[259][j];
         own->a1[153][i][j] = own->a0[105][i] * t4594;
         own->a1[143][i][j] = own->a0[110][i] * t4594;
-        own->a0[341][j] += own->a0[74][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * own->a1[185][i][j];
-        own->a0[344][j] += own->a0[85][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * (-(own->a0[74][i] * own->a1[199][i][j]) + own->a0[72][i] * own->a1[185][i][j]);
-        own->a0[345][j] += own->a0[86][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * (-(own->a0[76][i] * own->a1[185][i][j]) + own->a0[74][i] * t4605);
+        own->a0[291][j] += own->a0[74][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * own->a1[185][i][j];
+        own->a0[311][j] += own->a0[85][i] * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * (-(own->a0[74][i] * own->a1[199][i][j]) + own->a0[72][i] * own->a1[185][i][j]);
+        own->a0[290][j] += own->a0[86][i] * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * (-(own->a0[76][i] * own->a1[185][i][j]) + own->a0[74][i] * t4605);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t4616 = own->t2758 * own->a0[22][i];
         own->a0[76][i] = own->t2581 * own->a0[0][i] - own->t2570 * t4616;
         own->a0[86][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2582_U + work->t94_s0 * own->a0[76][i];
-        own->a0[85][i] = 1.3504753673293 * (own->t2583_M_U * own->a0[281][i]) + own->t2346_eta_c * own->a0[86][i];
-        own->a0[110][i] = 1.3504753673293 * (own->t2742 * own->a0[281][i]) + own->t2346_eta_c * own->a0[85][i];
-        own->a0[61][i] = 1.3504753673293 * (own->t2743 * own->a0[281][i]) + own->t2346_eta_c * own->a0[110][i];
-        own->a0[95][i] = 1.3504753673293 * (own->t2744 * own->a0[281][i]) + own->t2346_eta_c * own->a0[61][i];
-        own->a0[58][i] = 1.3504753673293 * (own->t2745 * own->a0[281][i]) + own->t2346_eta_c * own->a0[95][i];
-        own->a0[33][i] = 1.3504753673293 * (own->t2746 * own->a0[281][i]) + own->t2346_eta_c * own->a0[58][i];
-        own->a0[55][i] = 1.3504753673293 * (own->t2747 * own->a0[281][i]) + own->t2346_eta_c * own->a0[33][i];
-        own->a0[82][i] = 1.3504753673293 * (own->t2748 * own->a0[281][i]) + own->t2346_eta_c * own->a0[55][i];
-        own->a0[69][i] = 1221.4261 * own->a0[76][i] - (1.3504753673293 * (own->t2584_D9 * own->a0[281][i]) + 409.10539 * (own->t2346_eta_c * own->a0[76][i]));
-        own->a0[68][i] = 1535.3224 * own->a0[76][i] - (-1.3504753673293 * (own->t2586 * own->a0[281][i]) + own->t2346_eta_c * own->a0[69][i]);
-        own->a0[83][i] = 860.25349 * own->a0[76][i] - (1.3504753673293 * (own->t2588 * own->a0[281][i]) + own->t2346_eta_c * own->a0[68][i]);
-        own->a0[79][i] = own->t2653 * own->a0[76][i] + (-1.3504753673293 * (own->t2590 * own->a0[281][i]) + own->t2346_eta_c * own->a0[83][i]);
-        own->a0[46][i] = -(own->t2657 * own->a0[76][i]) + (-1.3504753673293 * (own->t2593 * own->a0[281][i]) + own->t2346_eta_c * own->a0[79][i]);
-        own->a0[52][i] = own->t2661 * own->a0[76][i] + (-1.3504753673293 * (own->t2597 * own->a0[281][i]) + own->t2346_eta_c * own->a0[46][i]);
-        own->a0[91][i] = -(own->t2665 * own->a0[76][i]) + (-1.3504753673293 * (own->t2601 * own->a0[281][i]) + own->t2346_eta_c * own->a0[52][i]);
-        own->a0[49][i] = own->t2669 * own->a0[76][i] + (-1.3504753673293 * (own->t2605 * own->a0[281][i]) + own->t2346_eta_c * own->a0[91][i]);
-        own->a0[39][i] = -1.3504753673293 * (own->t2609 * own->a0[281][i]) + own->t2346_eta_c * own->a0[49][i];
+        own->a0[85][i] = 1.3504753673293 * (own->t2583_M_U * own->a0[325][i]) + own->t2346_eta_c * own->a0[86][i];
+        own->a0[110][i] = 1.3504753673293 * (own->t2742 * own->a0[325][i]) + own->t2346_eta_c * own->a0[85][i];
+        own->a0[61][i] = 1.3504753673293 * (own->t2743 * own->a0[325][i]) + own->t2346_eta_c * own->a0[110][i];
+        own->a0[95][i] = 1.3504753673293 * (own->t2744 * own->a0[325][i]) + own->t2346_eta_c * own->a0[61][i];
+        own->a0[58][i] = 1.3504753673293 * (own->t2745 * own->a0[325][i]) + own->t2346_eta_c * own->a0[95][i];
+        own->a0[33][i] = 1.3504753673293 * (own->t2746 * own->a0[325][i]) + own->t2346_eta_c * own->a0[58][i];
+        own->a0[55][i] = 1.3504753673293 * (own->t2747 * own->a0[325][i]) + own->t2346_eta_c * own->a0[33][i];
+        own->a0[82][i] = 1.3504753673293 * (own->t2748 * own->a0[325][i]) + own->t2346_eta_c * own->a0[55][i];
+        own->a0[69][i] = 1221.4261 * own->a0[76][i] - (1.3504753673293 * (own->t2584_D9 * own->a0[325][i]) + 409.10539 * (own->t2346_eta_c * own->a0[76][i]));
+        own->a0[68][i] = 1535.3224 * own->a0[76][i] - (-1.3504753673293 * (own->t2586 * own->a0[325][i]) + own->t2346_eta_c * own->a0[69][i]);
+        own->a0[83][i] = 860.25349 * own->a0[76][i] - (1.3504753673293 * (own->t2588 * own->a0[325][i]) + own->t2346_eta_c * own->a0[68][i]);
+        own->a0[79][i] = own->t2653 * own->a0[76][i] + (-1.3504753673293 * (own->t2590 * own->a0[325][i]) + own->t2346_eta_c * own->a0[83][i]);
+        own->a0[46][i] = -(own->t2657 * own->a0[76][i]) + (-1.3504753673293 * (own->t2593 * own->a0[325][i]) + own->t2346_eta_c * own->a0[79][i]);
+        own->a0[52][i] = own->t2661 * own->a0[76][i] + (-1.3504753673293 * (own->t2597 * own->a0[325][i]) + own->t2346_eta_c * own->a0[46][i]);
+        own->a0[91][i] = -(own->t2665 * own->a0[76][i]) + (-1.3504753673293 * (own->t2601 * own->a0[325][i]) + own->t2346_eta_c * own->a0[52][i]);
+        own->a0[49][i] = own->t2669 * own->a0[76][i] + (-1.3504753673293 * (own->t2605 * own->a0[325][i]) + own->t2346_eta_c * own->a0[91][i]);
+        own->a0[39][i] = -1.3504753673293 * (own->t2609 * own->a0[325][i]) + own->t2346_eta_c * own->a0[49][i];
         const eos_real t4636 = own->t2742 * own->a0[76][i] + own->t2582_U * own->a0[85][i];
         const eos_real t4637 = own->t2750 * own->a0[76][i];
         const eos_real t4638 = own->t2743 * own->a0[76][i] + own->t2582_U * own->a0[110][i];
@@ -12970,164 +12865,164 @@ EOS_KERNEL void eos_hessian_at_density_part4(
         const eos_real t4643 = own->t2753 * own->a0[76][i];
         const eos_real t4644 = own->t2746 * own->a0[76][i];
         const eos_real t4645 = own->t2742 * (own->t2668 * own->a0[76][i]) + own->t2607 * own->a0[85][i] + 0.34 * (t4637 + own->t2582_U * t4636) - (-0.34 * t4637 + own->t2606 * t4636) - (own->t2743 * (own->t2664 * own->a0[76][i]) + own->t2603 * own->a0[110][i]) + (-3.1875014 * t4639 + own->t2602 * t4638) + (own->t2744 * (own->t2660 * own->a0[76][i]) + own->t2599 * own->a0[61][i]) - 3.1875014 * (t4639 + own->t2582_U * t4638) + (12.231796 * t4641 + own->t2598 * t4640) + 12.231796 * (t4641 + own->t2582_U * t4640) - (own->t2745 * (own->t2656 * own->a0[76][i]) + own->t2595 * own->a0[95][i]) + 860.25349 * own->a0[33][i] + 69.248785 * (t4644 + own->t2582_U * own->a0[58][i]) - (12.110681 * t4643 + own->t2594 * t4642) - 12.110681 * (t4643 + own->t2582_U * t4642) - (-69.248785 * t4644 + own->t2591 * own->a0[58][i]) - 1535.3224 * own->a0[55][i];
-        const eos_real t4646 = 1221.4261 * own->a0[82][i] - 409.10539 * (1.3504753673293 * (own->t2749 * own->a0[281][i]) + own->t2346_eta_c * own->a0[82][i]) + t4645 - (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2610 - work->t94_s0 * own->a0[39][i]);
-        own->a0[223][i] = -(own->t2755 * t4616) + own->t2581 * t4646;
-        own->a0[133][i] = 2.0 * (own->t2757 * (own->t2761 * own->a0[22][i])) - own->t2758 * (own->t2755 * own->a0[0][i] + own->t2570 * t4646);
-        own->a0[315][i] = own->t2760 * own->a0[339][i];
-        own->a0[305][i] = own->t2611 * own->a0[70][i] - own->t2572 * own->a0[315][i];
-        own->a0[311][i] = 1221.4261 * own->a0[305][i] - (1.3504753673293 * (own->t2623_D9 * own->a0[38][i]) + 409.10539 * (own->t2364_eta_c * own->a0[305][i]));
-        own->a0[322][i] = 1535.3224 * own->a0[305][i] - (1.3504753673293 * (own->t2625 * own->a0[38][i]) + own->t2364_eta_c * own->a0[311][i]);
-        own->a0[253][i] = 860.25349 * own->a0[305][i] - (1.3504753673293 * (own->t2627 * own->a0[38][i]) + own->t2364_eta_c * own->a0[322][i]);
-        own->a0[255][i] = own->t2679 * own->a0[305][i] + (1.3504753673293 * (own->t2629 * own->a0[38][i]) + own->t2364_eta_c * own->a0[253][i]);
-        own->a0[191][i] = -(own->t2682 * own->a0[305][i]) + (-1.3504753673293 * (own->t2631 * own->a0[38][i]) + own->t2364_eta_c * own->a0[255][i]);
-        own->a0[325][i] = own->t2685 * own->a0[305][i] + (1.3504753673293 * (own->t2633 * own->a0[38][i]) + own->t2364_eta_c * own->a0[191][i]);
-        own->a0[254][i] = -(own->t2688 * own->a0[305][i]) + (-1.3504753673293 * (own->t2635 * own->a0[38][i]) + own->t2364_eta_c * own->a0[325][i]);
-        own->a0[80][i] = own->t2691 * own->a0[305][i] + (1.3504753673293 * (own->t2637 * own->a0[38][i]) + own->t2364_eta_c * own->a0[254][i]);
-        own->a0[31][i] = -1.3504753673293 * (own->t2639 * own->a0[38][i]) + own->t2364_eta_c * own->a0[80][i];
-        own->a0[277][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2612_U + work->t94_s0 * own->a0[305][i];
-        own->a0[236][i] = 7.071072488092844e-07 * (own->t2623_D9 * own->a0[238][i]) + 409.10539 * (own->t2379 * own->a0[305][i]);
-        own->a0[289][i] = 1.3504753673293 * (own->t2641 * own->a0[38][i]) + own->t2364_eta_c * own->a0[236][i] - (7.071072488092844e-07 * (own->t2625 * own->a0[238][i]) + own->t2379 * own->a0[311][i]);
-        own->a0[257][i] = 1.3504753673293 * (own->t2642 * own->a0[38][i]) + own->t2364_eta_c * own->a0[289][i] + (7.071072488092844e-07 * (own->t2627 * own->a0[238][i]) + own->t2379 * own->a0[322][i]);
-        own->a0[134][i] = 1.3504753673293 * (own->t2643 * own->a0[38][i]) + own->t2364_eta_c * own->a0[257][i] - (7.071072488092844e-07 * (own->t2629 * own->a0[238][i]) + own->t2379 * own->a0[253][i]);
-        own->a0[252][i] = 1.3504753673293 * (own->t2644 * own->a0[38][i]) + own->t2364_eta_c * own->a0[134][i] + (7.071072488092844e-07 * (own->t2631 * own->a0[238][i]) - own->t2379 * own->a0[255][i]);
-        own->a0[198][i] = 1.3504753673293 * (own->t2645 * own->a0[38][i]) + own->t2364_eta_c * own->a0[252][i] - (7.071072488092844e-07 * (own->t2633 * own->a0[238][i]) + own->t2379 * own->a0[191][i]);
-        own->a0[307][i] = 1.3504753673293 * (own->t2646 * own->a0[38][i]) + own->t2364_eta_c * own->a0[198][i] + (7.071072488092844e-07 * (own->t2635 * own->a0[238][i]) - own->t2379 * own->a0[325][i]);
-        own->a0[332][i] = 1.3504753673293 * (own->t2647 * own->a0[38][i]) + own->t2364_eta_c * own->a0[307][i] - (7.071072488092844e-07 * (own->t2637 * own->a0[238][i]) + own->t2379 * own->a0[254][i]);
-        own->a0[304][i] = 1.3504753673293 * (own->t2648 * own->a0[38][i]) + own->t2364_eta_c * own->a0[332][i] + (7.071072488092844e-07 * (own->t2639 * own->a0[238][i]) - own->t2379 * own->a0[80][i]);
-        own->a0[333][i] = own->t2797 * own->a0[305][i];
-        own->a0[330][i] = own->t2807 * own->a0[305][i];
-        own->a0[310][i] = own->t2814 * own->a0[305][i];
-        own->a0[306][i] = own->t2815 * own->a0[305][i];
-        own->a0[312][i] = own->t2816 * own->a0[305][i];
+        const eos_real t4646 = 1221.4261 * own->a0[82][i] - 409.10539 * (1.3504753673293 * (own->t2749 * own->a0[325][i]) + own->t2346_eta_c * own->a0[82][i]) + t4645 - (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2610 - work->t94_s0 * own->a0[39][i]);
+        own->a0[203][i] = -(own->t2755 * t4616) + own->t2581 * t4646;
+        own->a0[350][i] = 2.0 * (own->t2757 * (own->t2761 * own->a0[22][i])) - own->t2758 * (own->t2755 * own->a0[0][i] + own->t2570 * t4646);
+        own->a0[320][i] = own->t2760 * own->a0[232][i];
+        own->a0[337][i] = own->t2611 * own->a0[70][i] - own->t2572 * own->a0[320][i];
+        own->a0[319][i] = 1221.4261 * own->a0[337][i] - (1.3504753673293 * (own->t2623_D9 * own->a0[200][i]) + 409.10539 * (own->t2364_eta_c * own->a0[337][i]));
+        own->a0[321][i] = 1535.3224 * own->a0[337][i] - (1.3504753673293 * (own->t2625 * own->a0[200][i]) + own->t2364_eta_c * own->a0[319][i]);
+        own->a0[338][i] = 860.25349 * own->a0[337][i] - (1.3504753673293 * (own->t2627 * own->a0[200][i]) + own->t2364_eta_c * own->a0[321][i]);
+        own->a0[339][i] = own->t2679 * own->a0[337][i] + (1.3504753673293 * (own->t2629 * own->a0[200][i]) + own->t2364_eta_c * own->a0[338][i]);
+        own->a0[340][i] = -(own->t2682 * own->a0[337][i]) + (-1.3504753673293 * (own->t2631 * own->a0[200][i]) + own->t2364_eta_c * own->a0[339][i]);
+        own->a0[341][i] = own->t2685 * own->a0[337][i] + (1.3504753673293 * (own->t2633 * own->a0[200][i]) + own->t2364_eta_c * own->a0[340][i]);
+        own->a0[344][i] = -(own->t2688 * own->a0[337][i]) + (-1.3504753673293 * (own->t2635 * own->a0[200][i]) + own->t2364_eta_c * own->a0[341][i]);
+        own->a0[224][i] = own->t2691 * own->a0[337][i] + (1.3504753673293 * (own->t2637 * own->a0[200][i]) + own->t2364_eta_c * own->a0[344][i]);
+        own->a0[133][i] = -1.3504753673293 * (own->t2639 * own->a0[200][i]) + own->t2364_eta_c * own->a0[224][i];
+        own->a0[315][i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2612_U + work->t94_s0 * own->a0[337][i];
+        own->a0[305][i] = 7.071072488092844e-07 * (own->t2623_D9 * own->a0[258][i]) + 409.10539 * (own->t2379 * own->a0[337][i]);
+        own->a0[31][i] = 1.3504753673293 * (own->t2641 * own->a0[200][i]) + own->t2364_eta_c * own->a0[305][i] - (7.071072488092844e-07 * (own->t2625 * own->a0[258][i]) + own->t2379 * own->a0[319][i]);
+        own->a0[277][i] = 1.3504753673293 * (own->t2642 * own->a0[200][i]) + own->t2364_eta_c * own->a0[31][i] + (7.071072488092844e-07 * (own->t2627 * own->a0[258][i]) + own->t2379 * own->a0[321][i]);
+        own->a0[234][i] = 1.3504753673293 * (own->t2643 * own->a0[200][i]) + own->t2364_eta_c * own->a0[277][i] - (7.071072488092844e-07 * (own->t2629 * own->a0[258][i]) + own->t2379 * own->a0[338][i]);
+        own->a0[289][i] = 1.3504753673293 * (own->t2644 * own->a0[200][i]) + own->t2364_eta_c * own->a0[234][i] + (7.071072488092844e-07 * (own->t2631 * own->a0[258][i]) - own->t2379 * own->a0[339][i]);
+        own->a0[257][i] = 1.3504753673293 * (own->t2645 * own->a0[200][i]) + own->t2364_eta_c * own->a0[289][i] - (7.071072488092844e-07 * (own->t2633 * own->a0[258][i]) + own->t2379 * own->a0[340][i]);
+        own->a0[134][i] = 1.3504753673293 * (own->t2646 * own->a0[200][i]) + own->t2364_eta_c * own->a0[257][i] + (7.071072488092844e-07 * (own->t2635 * own->a0[258][i]) - own->t2379 * own->a0[341][i]);
+        own->a0[235][i] = 1.3504753673293 * (own->t2647 * own->a0[200][i]) + own->t2364_eta_c * own->a0[134][i] - (7.071072488092844e-07 * (own->t2637 * own->a0[258][i]) + own->t2379 * own->a0[344][i]);
+        own->a0[199][i] = 1.3504753673293 * (own->t2648 * own->a0[200][i]) + own->t2364_eta_c * own->a0[235][i] + (7.071072488092844e-07 * (own->t2639 * own->a0[258][i]) - own->t2379 * own->a0[224][i]);
+        own->a0[307][i] = own->t2797 * own->a0[337][i];
+        own->a0[332][i] = own->t2807 * own->a0[337][i];
+        own->a0[304][i] = own->t2814 * own->a0[337][i];
+        own->a0[333][i] = own->t2815 * own->a0[337][i];
+        own->a0[330][i] = own->t2816 * own->a0[337][i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[0][i] = own->a0[22][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t4675 = own->t2756 * (eos_splat(model->constants.a1[2][j][i]) * own->a0[18][j] * own->a1[20][i][j] - own->a0[59][i] * own->a0[298][j]) + own->a0[99][i] * own->a0[223][j];
-        own->a1[6][i][j] = own->t2756 * own->a1[204][i][j] + own->a0[88][i] * own->a0[223][j] + t4675;
-        const eos_real t4677 = 0.5 * (own->a0[41][i] * own->a1[101][i][j]) + own->a0[32][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->a0[98][i] + work->x[i] * own->a1[6][i][j]));
-        own->a0[0][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (-(own->a0[93][i] * (own->a0[48][i] * own->a0[298][j])) + own->a0[17][i] * t4677);
-        own->a0[22][j] += own->a0[36][i] * eos_splat(model->constants.a1[5][i][j]) + work->a0[30][i] * (0.5 * (own->a0[98][i] * own->a1[101][i][j]) + own->a0[32][i] * own->a1[6][i][j]);
-        own->a1[2][i][j] = own->t2756 * own->a1[194][i][j] + own->a0[19][i] * own->a0[223][j];
-        own->a1[86][i][j] = own->t2759 * eos_splat(model->constants.a1[4][i][j]) - work->a0[29][i] * own->a0[133][j];
+        const eos_real t4675 = own->t2756 * (eos_splat(model->constants.a1[2][j][i]) * own->a0[18][j] * own->a1[20][i][j] - own->a0[59][i] * own->a0[348][j]) + own->a0[99][i] * own->a0[203][j];
+        own->a1[6][i][j] = own->t2756 * own->a1[129][i][j] + own->a0[88][i] * own->a0[203][j] + t4675;
+        const eos_real t4677 = 0.5 * (own->a0[41][i] * own->a1[167][i][j]) + own->a0[32][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->a0[98][i] + work->x[i] * own->a1[6][i][j]));
+        own->a0[0][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (-(own->a0[93][i] * (own->a0[48][i] * own->a0[348][j])) + own->a0[17][i] * t4677);
+        own->a0[22][j] += own->a0[36][i] * eos_splat(model->constants.a1[5][i][j]) + work->a0[30][i] * (0.5 * (own->a0[98][i] * own->a1[167][i][j]) + own->a0[32][i] * own->a1[6][i][j]);
+        own->a1[2][i][j] = own->t2756 * own->a1[168][i][j] + own->a0[19][i] * own->a0[203][j];
+        own->a1[135][i][j] = own->t2759 * eos_splat(model->constants.a1[4][i][j]) - work->a0[29][i] * own->a0[350][j];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-        own->a7[21][i][j][k] = own->a0[97][i] * (eos_splat(model->constants.a1[2][i][j]) * own->a1[194][j][k]) + own->a1[3][i][j] * own->a1[2][i][k] - (own->a0[96][i] * eos_splat(model->constants.a1[4][j][k]) + work->a0[29][j] * own->a1[86][i][k]);
-        own->a7[6][i][j][k] = own->a1[14][i][j] * own->a0[298][k];
-        own->a7[20][i][j][k] = own->a1[15][i][j] * own->a0[135][k];
+        own->a7[21][i][j][k] = own->a0[97][i] * (eos_splat(model->constants.a1[2][i][j]) * own->a1[168][j][k]) + own->a1[3][i][j] * own->a1[2][i][k] - (own->a0[96][i] * eos_splat(model->constants.a1[4][j][k]) + work->a0[29][j] * own->a1[135][i][k]);
+        own->a7[6][i][j][k] = own->a1[14][i][j] * own->a0[348][k];
+        own->a7[20][i][j][k] = own->a1[15][i][j] * own->a0[259][k];
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[96][i] = own->t2788 * own->a0[299][i];
+            own->a0[96][i] = own->t2788 * own->a0[297][i];
     }
     if (eos_any(own->t2218)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t4686[i] = own->t2789 * own->a0[298][i];
+            own->t4686[i] = own->t2789 * own->a0[348][i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[97][i] = eos_select(own->t2218, own->t4686[i], eos_splat(0.0));
-        own->a0[223][i] = own->t2791_secant_share * own->a0[196][i] - own->t2222_phi_b * own->a0[97][i];
-        own->a0[19][i] = -(own->t2792 * work->a0[171][i]) + work->t116_rho0 * own->a0[223][i];
-        own->a0[32][i] = own->t2613_M_U * own->a0[19][i] - own->t2793 * own->a0[277][i];
-        own->a0[36][i] = own->t2613_M_U * own->a0[97][i] + own->t2791_secant_share * own->a0[277][i];
-        own->a0[93][i] = -7.071072488092844e-07 * (own->t2794 * own->a0[238][i]) + own->t2379 * own->a0[32][i] - (1.3504753673293 * (own->t2795 * own->a0[38][i]) + own->t2364_eta_c * own->a0[36][i]);
-        const eos_real t4693 = -(own->t2796 * own->a0[305][i]) + own->t2612_U * own->a0[93][i];
-        const eos_real t4694 = -(own->t2640 * own->a0[97][i] - own->t2791_secant_share * own->a0[31][i]) + (own->t2649 * own->a0[19][i] - own->t2793 * own->a0[304][i]);
-        own->a0[48][i] = -1.3504753673293 * (own->t2794 * own->a0[38][i]) + own->t2364_eta_c * own->a0[32][i];
-        own->a0[17][i] = -1.3504753673293 * (own->t2799 * own->a0[38][i]) + own->t2364_eta_c * own->a0[48][i];
-        own->a0[41][i] = -1.3504753673293 * (own->t2800 * own->a0[38][i]) + own->t2364_eta_c * own->a0[17][i];
-        own->a0[99][i] = -1.3504753673293 * (own->t2801 * own->a0[38][i]) + own->t2364_eta_c * own->a0[41][i];
-        own->a0[59][i] = -1.3504753673293 * (own->t2802 * own->a0[38][i]) + own->t2364_eta_c * own->a0[99][i];
-        own->a0[88][i] = -7.071072488092844e-07 * (own->t2799 * own->a0[238][i]) + own->t2379 * own->a0[48][i] + (-1.3504753673293 * (own->t2796 * own->a0[38][i]) + own->t2364_eta_c * own->a0[93][i]);
-        own->a0[287][i] = -7.071072488092844e-07 * (own->t2800 * own->a0[238][i]) + own->t2379 * own->a0[17][i] + (-1.3504753673293 * (own->t2804 * own->a0[38][i]) + own->t2364_eta_c * own->a0[88][i]);
-        own->a0[288][i] = -7.071072488092844e-07 * (own->t2801 * own->a0[238][i]) + own->t2379 * own->a0[41][i] + (-1.3504753673293 * (own->t2805 * own->a0[38][i]) + own->t2364_eta_c * own->a0[287][i]);
-        own->a0[309][i] = -7.071072488092844e-07 * (own->t2802 * own->a0[238][i]) + own->t2379 * own->a0[99][i] + (-1.3504753673293 * (own->t2806 * own->a0[38][i]) + own->t2364_eta_c * own->a0[288][i]);
-        own->a0[316][i] = -7.071072488092844e-07 * (own->t2803 * own->a0[238][i]) + own->t2379 * own->a0[59][i] + (-1.3504753673293 * (own->t2807 * own->a0[38][i]) + own->t2364_eta_c * own->a0[309][i]);
-        own->a0[308][i] = -1.3504753673293 * (own->t2803 * own->a0[38][i]) + own->t2364_eta_c * own->a0[59][i];
-        own->a0[194][i] = -7.071072488092844e-07 * (own->t2809 * own->a0[238][i]) + own->t2379 * own->a0[308][i] + (-1.3504753673293 * (own->t2808 * own->a0[38][i]) + own->t2364_eta_c * own->a0[316][i]);
-        own->a0[348][i] = -1.3504753673293 * (own->t2809 * own->a0[38][i]) + own->t2364_eta_c * own->a0[308][i];
-        own->a0[347][i] = -7.071072488092844e-07 * (own->t2811 * own->a0[238][i]) + own->t2379 * own->a0[348][i] + (-1.3504753673293 * (own->t2810 * own->a0[38][i]) + own->t2364_eta_c * own->a0[194][i]);
-        own->a0[334][i] = -1.3504753673293 * (own->t2811 * own->a0[38][i]) + own->t2364_eta_c * own->a0[348][i];
-        const eos_real t4710 = -(own->t2806 * own->a0[305][i]) + own->t2612_U * own->a0[288][i];
-        const eos_real t4711 = -(own->t2805 * own->a0[305][i]) + own->t2612_U * own->a0[287][i];
-        const eos_real t4712 = -(own->t2804 * own->a0[305][i]) + own->t2612_U * own->a0[88][i];
-        const eos_real t4713 = -7.071072488092844e-07 * (own->t2813 * own->a0[238][i]) + own->t2379 * own->a0[334][i] + (-1.3504753673293 * (own->t2812 * own->a0[38][i]) + own->t2364_eta_c * own->a0[347][i]);
-        const eos_real t4714 = -(own->t2796 * (own->t2690 * own->a0[305][i])) + own->t2615 * own->a0[93][i] - (-(own->t2804 * (own->t2687 * own->a0[305][i])) + own->t2617 * own->a0[88][i]) + (3.1875014 * own->a0[312][i] + own->t2616 * t4712) + 3.1875014 * (own->a0[312][i] - own->t2612_U * t4712) + (-(own->t2805 * (own->t2684 * own->a0[305][i])) + own->t2619 * own->a0[287][i]) + (-12.231796 * own->a0[306][i] + own->t2618 * t4711) - 12.231796 * (own->a0[306][i] - own->t2612_U * t4711) - (-(own->t2806 * (own->t2681 * own->a0[305][i])) + own->t2621 * own->a0[288][i]) + 12.110681 * (own->a0[310][i] - own->t2612_U * t4710) - (-12.110681 * own->a0[310][i] + own->t2620 * t4710) - (69.248785 * own->a0[330][i] + own->t2622 * own->a0[309][i]) - 69.248785 * (own->a0[330][i] - own->t2612_U * own->a0[309][i]) + 860.25349 * own->a0[316][i] - 1535.3224 * own->a0[194][i] + 1221.4261 * own->a0[347][i] - 409.10539 * t4713;
-        const eos_real t4715 = 0.34 * own->a0[333][i] + own->t2614 * t4693 + 0.34 * (own->a0[333][i] - own->t2612_U * t4693) - (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2798 - work->t94_s0 * t4694) - t4714;
-        own->a0[346][i] = own->t2818 * own->a0[315][i] + own->t2611 * t4715;
-        own->a0[331][i] = -(own->t2361 * own->a0[97][i] + own->t2791_secant_share * own->a0[154][i]) + (own->t2376 * own->a0[19][i] - own->t2793 * own->a0[291][i]);
-        own->a0[207][i] = -(own->t2820 * own->a0[274][i]) + own->t2360 * own->a0[331][i];
-        own->a0[329][i] = 2.0 * (own->t2822 * (own->t2762 * own->a0[339][i])) + own->t2760 * (-(own->t2818 * own->a0[70][i]) + own->t2572 * t4715);
-        const eos_real t4720 = own->t2374 * own->a0[19][i] - own->t2793 * own->a0[293][i] + (-(own->t2791_secant_share * own->a0[271][i]) + own->t2370 * own->a0[97][i]);
-        own->a0[317][i] = -(own->t2372 * own->a0[97][i] + own->t2791_secant_share * own->a0[266][i]) + (own->t2382 * own->a0[19][i] - own->t2793 * own->a0[321][i]) - t4720;
-        own->a0[354][i] = own->t2368 * own->a0[19][i] + own->t2793 * own->a0[268][i];
-        own->a0[355][i] = -(own->t2827 * own->a0[38][i]) + own->t2357_eta * own->a0[354][i];
-        own->a0[356][i] = own->t2368 * own->a0[97][i] - own->t2791_secant_share * own->a0[268][i];
-        own->a0[357][i] = own->a0[295][i] - own->a0[223][i];
-        own->a0[358][i] = own->t2835 * work->a0[171][i] + work->t116_rho0 * own->a0[357][i];
-        own->a0[359][i] = own->t2791_secant_share * work->a0[284][i] + work->t1536 * own->a0[97][i] + (own->t2838 * work->a0[294][i] + work->t1541 * own->a0[358][i]);
-        own->a0[360][i] = work->a0[283][i] * own->t2863 + work->t1535 * own->a0[359][i];
-        own->a0[361][i] = own->t2791_secant_share * work->a0[319][i] + work->t1727_M_U * own->a0[97][i];
-        own->a0[362][i] = work->a0[319][i] * own->t2838 + work->t1727_M_U * own->a0[358][i];
-        own->a0[363][i] = own->t2848 * work->a0[300][i] + work->t1544_eta_c * own->a0[361][i] + (own->t2840 * work->a0[20][i] + work->t1545 * own->a0[362][i]);
-        own->a0[364][i] = own->t2840 * work->a0[300][i] + work->t1544_eta_c * own->a0[362][i];
-        own->a0[365][i] = own->t2841 * work->a0[20][i] + work->t1545 * own->a0[364][i] + (own->t2849 * work->a0[300][i] + work->t1544_eta_c * own->a0[363][i]);
-        own->a0[366][i] = own->t2841 * work->a0[300][i] + work->t1544_eta_c * own->a0[364][i];
-        own->a0[367][i] = own->t2842 * work->a0[20][i] + work->t1545 * own->a0[366][i] + (own->t2850 * work->a0[300][i] + work->t1544_eta_c * own->a0[365][i]);
-        own->a0[368][i] = own->t2842 * work->a0[300][i] + work->t1544_eta_c * own->a0[366][i];
-        own->a0[369][i] = own->t2843 * work->a0[20][i] + work->t1545 * own->a0[368][i] + (own->t2851 * work->a0[300][i] + work->t1544_eta_c * own->a0[367][i]);
-        own->a0[370][i] = own->t2843 * work->a0[300][i] + work->t1544_eta_c * own->a0[368][i];
-        own->a0[371][i] = own->t2844 * work->a0[20][i] + work->t1545 * own->a0[370][i] + (own->t2852 * work->a0[300][i] + work->t1544_eta_c * own->a0[369][i]);
-        own->a0[372][i] = own->t2844 * work->a0[300][i] + work->t1544_eta_c * own->a0[370][i];
-        own->a0[373][i] = own->t2845 * work->a0[20][i] + work->t1545 * own->a0[372][i] + (own->t2853 * work->a0[300][i] + work->t1544_eta_c * own->a0[371][i]);
-        own->a0[374][i] = own->t2845 * work->a0[300][i] + work->t1544_eta_c * own->a0[372][i];
-        own->a0[375][i] = own->t2846 * work->a0[20][i] + work->t1545 * own->a0[374][i] + (own->t2854 * work->a0[300][i] + work->t1544_eta_c * own->a0[373][i]);
-        own->a0[376][i] = own->t2846 * work->a0[300][i] + work->t1544_eta_c * own->a0[374][i];
-        own->a0[377][i] = own->t2847 * work->a0[20][i] + work->t1545 * own->a0[376][i] + (own->t2855 * work->a0[300][i] + work->t1544_eta_c * own->a0[375][i]);
-        own->a0[378][i] = own->t2847 * work->a0[300][i] + work->t1544_eta_c * own->a0[376][i];
-        const eos_real t4747 = -(own->t2791_secant_share * work->a0[328][i]) + work->t1763 * own->a0[97][i] + (own->t2838 * work->a0[337][i] + work->t1762 * own->a0[358][i]);
-        const eos_real t4748 = work->a0[318][i] * own->t2849 + work->t1726_U * own->a0[363][i];
-        const eos_real t4749 = work->a0[318][i] * own->t2850 + work->t1726_U * own->a0[365][i];
-        const eos_real t4750 = work->a0[318][i] * own->t2851 + work->t1726_U * own->a0[367][i];
-        const eos_real t4751 = work->a0[318][i] * own->t2852 + work->t1726_U * own->a0[369][i];
-        const eos_real t4752 = -(eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2867 + work->t94_s0 * t4747) + (own->t2849 * work->a0[338][i] + work->t1759 * own->a0[363][i]) + (0.34 * own->a0[124][i] - work->t1758 * t4748) + 0.34 * (own->a0[124][i] + work->t1726_U * t4748) - (own->t2850 * work->a0[339][i] + work->t1754 * own->a0[365][i]) - (3.1875014 * own->a0[125][i] - work->t1753 * t4749) - 3.1875014 * (own->a0[125][i] + work->t1726_U * t4749) + (own->t2851 * work->a0[340][i] + work->t1749 * own->a0[367][i]) + (12.231796 * own->a0[126][i] + work->t1748 * t4750) + 12.231796 * (own->a0[126][i] + work->t1726_U * t4750) - (own->t2852 * work->a0[341][i] + work->t1744 * own->a0[369][i]) - (12.110681 * own->a0[127][i] + work->t1743 * t4751) - 12.110681 * (own->a0[127][i] + work->t1726_U * t4751) + (69.248785 * own->a0[128][i] - work->t1739 * own->a0[371][i]) + 69.248785 * (own->a0[128][i] + work->t1726_U * own->a0[371][i]) + 860.25349 * own->a0[373][i];
-        const eos_real t4753 = 1535.3224 * own->a0[375][i] - t4752 - 1221.4261 * own->a0[377][i] + 409.10539 * (own->t2865 * work->a0[20][i] + work->t1545 * own->a0[378][i] + (own->t2856 * work->a0[300][i] + work->t1544_eta_c * own->a0[377][i]));
-        own->a0[379][i] = work->a0[317][i] * own->t2873 - work->t1725 * t4753;
-        own->a0[380][i] = own->t2875 * work->a0[342][i] - work->t1809 * (work->a0[315][i] * own->t2873 + work->t1717 * t4753);
-        const eos_real t4756 = -(own->t2791_secant_share * work->a0[289][i]) + work->t1556 * own->a0[97][i] - (own->t2838 * work->a0[292][i] + work->t1539 * own->a0[358][i]);
-        own->a0[381][i] = own->t2791_secant_share * work->a0[290][i] + work->t1557 * own->a0[97][i] + (own->t2838 * work->a0[297][i] + work->t1554 * own->a0[358][i]) + t4756;
-        own->a0[382][i] = work->a0[287][i] * own->t2838 - work->t1549 * own->a0[358][i];
-        own->a0[383][i] = -(own->t2839 * work->a0[281][i]) + work->t1532_eta * own->a0[382][i];
-        own->a0[384][i] = own->t2791_secant_share * work->a0[287][i] - work->t1549 * own->a0[97][i];
-        own->a0[385][i] = -t4756 - (work->a0[318][i] * own->t2867 + work->t1726_U * t4747) + own->t2340 * own->a0[281][i] + t4720 + (-(own->t2610 * own->a0[76][i]) + own->t2582_U * own->a0[39][i]) - (-(own->t2798 * own->a0[305][i]) + own->t2612_U * t4694) + own->a0[278][i] - (own->t3888 * work->a0[223][i] + work->t480_U * own->a0[276][i]);
+        own->a0[203][i] = own->t2791_secant_share * own->a0[267][i] - own->t2222_phi_b * own->a0[97][i];
+        own->a0[19][i] = -(own->t2792 * work->a0[171][i]) + work->t116_rho0 * own->a0[203][i];
+        own->a0[32][i] = own->t2613_M_U * own->a0[19][i] - own->t2793 * own->a0[315][i];
+        own->a0[36][i] = own->t2613_M_U * own->a0[97][i] + own->t2791_secant_share * own->a0[315][i];
+        own->a0[93][i] = -7.071072488092844e-07 * (own->t2794 * own->a0[258][i]) + own->t2379 * own->a0[32][i] - (1.3504753673293 * (own->t2795 * own->a0[200][i]) + own->t2364_eta_c * own->a0[36][i]);
+        const eos_real t4693 = -(own->t2796 * own->a0[337][i]) + own->t2612_U * own->a0[93][i];
+        const eos_real t4694 = -(own->t2640 * own->a0[97][i] - own->t2791_secant_share * own->a0[133][i]) + (own->t2649 * own->a0[19][i] - own->t2793 * own->a0[199][i]);
+        own->a0[48][i] = -1.3504753673293 * (own->t2794 * own->a0[200][i]) + own->t2364_eta_c * own->a0[32][i];
+        own->a0[17][i] = -1.3504753673293 * (own->t2799 * own->a0[200][i]) + own->t2364_eta_c * own->a0[48][i];
+        own->a0[41][i] = -1.3504753673293 * (own->t2800 * own->a0[200][i]) + own->t2364_eta_c * own->a0[17][i];
+        own->a0[99][i] = -1.3504753673293 * (own->t2801 * own->a0[200][i]) + own->t2364_eta_c * own->a0[41][i];
+        own->a0[59][i] = -1.3504753673293 * (own->t2802 * own->a0[200][i]) + own->t2364_eta_c * own->a0[99][i];
+        own->a0[88][i] = -7.071072488092844e-07 * (own->t2799 * own->a0[258][i]) + own->t2379 * own->a0[48][i] + (-1.3504753673293 * (own->t2796 * own->a0[200][i]) + own->t2364_eta_c * own->a0[93][i]);
+        own->a0[310][i] = -7.071072488092844e-07 * (own->t2800 * own->a0[258][i]) + own->t2379 * own->a0[17][i] + (-1.3504753673293 * (own->t2804 * own->a0[200][i]) + own->t2364_eta_c * own->a0[88][i]);
+        own->a0[306][i] = -7.071072488092844e-07 * (own->t2801 * own->a0[258][i]) + own->t2379 * own->a0[41][i] + (-1.3504753673293 * (own->t2805 * own->a0[200][i]) + own->t2364_eta_c * own->a0[310][i]);
+        own->a0[312][i] = -7.071072488092844e-07 * (own->t2802 * own->a0[258][i]) + own->t2379 * own->a0[99][i] + (-1.3504753673293 * (own->t2806 * own->a0[200][i]) + own->t2364_eta_c * own->a0[306][i]);
+        own->a0[287][i] = -7.071072488092844e-07 * (own->t2803 * own->a0[258][i]) + own->t2379 * own->a0[59][i] + (-1.3504753673293 * (own->t2807 * own->a0[200][i]) + own->t2364_eta_c * own->a0[312][i]);
+        own->a0[288][i] = -1.3504753673293 * (own->t2803 * own->a0[200][i]) + own->t2364_eta_c * own->a0[59][i];
+        own->a0[309][i] = -7.071072488092844e-07 * (own->t2809 * own->a0[258][i]) + own->t2379 * own->a0[288][i] + (-1.3504753673293 * (own->t2808 * own->a0[200][i]) + own->t2364_eta_c * own->a0[287][i]);
+        own->a0[316][i] = -1.3504753673293 * (own->t2809 * own->a0[200][i]) + own->t2364_eta_c * own->a0[288][i];
+        own->a0[308][i] = -7.071072488092844e-07 * (own->t2811 * own->a0[258][i]) + own->t2379 * own->a0[316][i] + (-1.3504753673293 * (own->t2810 * own->a0[200][i]) + own->t2364_eta_c * own->a0[309][i]);
+        own->a0[196][i] = -1.3504753673293 * (own->t2811 * own->a0[200][i]) + own->t2364_eta_c * own->a0[316][i];
+        const eos_real t4710 = -(own->t2806 * own->a0[337][i]) + own->t2612_U * own->a0[306][i];
+        const eos_real t4711 = -(own->t2805 * own->a0[337][i]) + own->t2612_U * own->a0[310][i];
+        const eos_real t4712 = -(own->t2804 * own->a0[337][i]) + own->t2612_U * own->a0[88][i];
+        const eos_real t4713 = -7.071072488092844e-07 * (own->t2813 * own->a0[258][i]) + own->t2379 * own->a0[196][i] + (-1.3504753673293 * (own->t2812 * own->a0[200][i]) + own->t2364_eta_c * own->a0[308][i]);
+        const eos_real t4714 = -(own->t2796 * (own->t2690 * own->a0[337][i])) + own->t2615 * own->a0[93][i] - (-(own->t2804 * (own->t2687 * own->a0[337][i])) + own->t2617 * own->a0[88][i]) + (3.1875014 * own->a0[330][i] + own->t2616 * t4712) + 3.1875014 * (own->a0[330][i] - own->t2612_U * t4712) + (-(own->t2805 * (own->t2684 * own->a0[337][i])) + own->t2619 * own->a0[310][i]) + (-12.231796 * own->a0[333][i] + own->t2618 * t4711) - 12.231796 * (own->a0[333][i] - own->t2612_U * t4711) - (-(own->t2806 * (own->t2681 * own->a0[337][i])) + own->t2621 * own->a0[306][i]) + 12.110681 * (own->a0[304][i] - own->t2612_U * t4710) - (-12.110681 * own->a0[304][i] + own->t2620 * t4710) - (69.248785 * own->a0[332][i] + own->t2622 * own->a0[312][i]) - 69.248785 * (own->a0[332][i] - own->t2612_U * own->a0[312][i]) + 860.25349 * own->a0[287][i] - 1535.3224 * own->a0[309][i] + 1221.4261 * own->a0[308][i] - 409.10539 * t4713;
+        const eos_real t4715 = 0.34 * own->a0[307][i] + own->t2614 * t4693 + 0.34 * (own->a0[307][i] - own->t2612_U * t4693) - (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2798 - work->t94_s0 * t4694) - t4714;
+        own->a0[334][i] = own->t2818 * own->a0[320][i] + own->t2611 * t4715;
+        own->a0[346][i] = -(own->t2361 * own->a0[97][i] + own->t2791_secant_share * own->a0[221][i]) + (own->t2376 * own->a0[19][i] - own->t2793 * own->a0[296][i]);
+        own->a0[331][i] = -(own->t2820 * own->a0[38][i]) + own->t2360 * own->a0[346][i];
+        own->a0[207][i] = 2.0 * (own->t2822 * (own->t2762 * own->a0[232][i])) + own->t2760 * (-(own->t2818 * own->a0[70][i]) + own->t2572 * t4715);
+        const eos_real t4720 = own->t2374 * own->a0[19][i] - own->t2793 * own->a0[266][i] + (-(own->t2791_secant_share * own->a0[275][i]) + own->t2370 * own->a0[97][i]);
+        own->a0[355][i] = -(own->t2372 * own->a0[97][i] + own->t2791_secant_share * own->a0[270][i]) + (own->t2382 * own->a0[19][i] - own->t2793 * own->a0[253][i]) - t4720;
+        own->a0[356][i] = own->t2368 * own->a0[19][i] + own->t2793 * own->a0[272][i];
+        own->a0[357][i] = -(own->t2827 * own->a0[200][i]) + own->t2357_eta * own->a0[356][i];
+        own->a0[358][i] = own->t2368 * own->a0[97][i] - own->t2791_secant_share * own->a0[272][i];
+        own->a0[359][i] = own->a0[254][i] - own->a0[203][i];
+        own->a0[360][i] = own->t2835 * work->a0[171][i] + work->t116_rho0 * own->a0[359][i];
+        own->a0[361][i] = own->t2791_secant_share * work->a0[284][i] + work->t1536 * own->a0[97][i] + (own->t2838 * work->a0[294][i] + work->t1541 * own->a0[360][i]);
+        own->a0[362][i] = work->a0[283][i] * own->t2863 + work->t1535 * own->a0[361][i];
+        own->a0[363][i] = own->t2791_secant_share * work->a0[319][i] + work->t1727_M_U * own->a0[97][i];
+        own->a0[364][i] = work->a0[319][i] * own->t2838 + work->t1727_M_U * own->a0[360][i];
+        own->a0[365][i] = own->t2848 * work->a0[300][i] + work->t1544_eta_c * own->a0[363][i] + (own->t2840 * work->a0[20][i] + work->t1545 * own->a0[364][i]);
+        own->a0[366][i] = own->t2840 * work->a0[300][i] + work->t1544_eta_c * own->a0[364][i];
+        own->a0[367][i] = own->t2841 * work->a0[20][i] + work->t1545 * own->a0[366][i] + (own->t2849 * work->a0[300][i] + work->t1544_eta_c * own->a0[365][i]);
+        own->a0[368][i] = own->t2841 * work->a0[300][i] + work->t1544_eta_c * own->a0[366][i];
+        own->a0[369][i] = own->t2842 * work->a0[20][i] + work->t1545 * own->a0[368][i] + (own->t2850 * work->a0[300][i] + work->t1544_eta_c * own->a0[367][i]);
+        own->a0[370][i] = own->t2842 * work->a0[300][i] + work->t1544_eta_c * own->a0[368][i];
+        own->a0[371][i] = own->t2843 * work->a0[20][i] + work->t1545 * own->a0[370][i] + (own->t2851 * work->a0[300][i] + work->t1544_eta_c * own->a0[369][i]);
+        own->a0[372][i] = own->t2843 * work->a0[300][i] + work->t1544_eta_c * own->a0[370][i];
+        own->a0[373][i] = own->t2844 * work->a0[20][i] + work->t1545 * own->a0[372][i] + (own->t2852 * work->a0[300][i] + work->t1544_eta_c * own->a0[371][i]);
+        own->a0[374][i] = own->t2844 * work->a0[300][i] + work->t1544_eta_c * own->a0[372][i];
+        own->a0[375][i] = own->t2845 * work->a0[20][i] + work->t1545 * own->a0[374][i] + (own->t2853 * work->a0[300][i] + work->t1544_eta_c * own->a0[373][i]);
+        own->a0[376][i] = own->t2845 * work->a0[300][i] + work->t1544_eta_c * own->a0[374][i];
+        own->a0[377][i] = own->t2846 * work->a0[20][i] + work->t1545 * own->a0[376][i] + (own->t2854 * work->a0[300][i] + work->t1544_eta_c * own->a0[375][i]);
+        own->a0[378][i] = own->t2846 * work->a0[300][i] + work->t1544_eta_c * own->a0[376][i];
+        own->a0[379][i] = own->t2847 * work->a0[20][i] + work->t1545 * own->a0[378][i] + (own->t2855 * work->a0[300][i] + work->t1544_eta_c * own->a0[377][i]);
+        own->a0[380][i] = own->t2847 * work->a0[300][i] + work->t1544_eta_c * own->a0[378][i];
+        const eos_real t4747 = -(own->t2791_secant_share * work->a0[328][i]) + work->t1763 * own->a0[97][i] + (own->t2838 * work->a0[337][i] + work->t1762 * own->a0[360][i]);
+        const eos_real t4748 = work->a0[318][i] * own->t2849 + work->t1726_U * own->a0[365][i];
+        const eos_real t4749 = work->a0[318][i] * own->t2850 + work->t1726_U * own->a0[367][i];
+        const eos_real t4750 = work->a0[318][i] * own->t2851 + work->t1726_U * own->a0[369][i];
+        const eos_real t4751 = work->a0[318][i] * own->t2852 + work->t1726_U * own->a0[371][i];
+        const eos_real t4752 = -(eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t2867 + work->t94_s0 * t4747) + (own->t2849 * work->a0[338][i] + work->t1759 * own->a0[365][i]) + (0.34 * own->a0[124][i] - work->t1758 * t4748) + 0.34 * (own->a0[124][i] + work->t1726_U * t4748) - (own->t2850 * work->a0[339][i] + work->t1754 * own->a0[367][i]) - (3.1875014 * own->a0[125][i] - work->t1753 * t4749) - 3.1875014 * (own->a0[125][i] + work->t1726_U * t4749) + (own->t2851 * work->a0[340][i] + work->t1749 * own->a0[369][i]) + (12.231796 * own->a0[126][i] + work->t1748 * t4750) + 12.231796 * (own->a0[126][i] + work->t1726_U * t4750) - (own->t2852 * work->a0[341][i] + work->t1744 * own->a0[371][i]) - (12.110681 * own->a0[127][i] + work->t1743 * t4751) - 12.110681 * (own->a0[127][i] + work->t1726_U * t4751) + (69.248785 * own->a0[128][i] - work->t1739 * own->a0[373][i]) + 69.248785 * (own->a0[128][i] + work->t1726_U * own->a0[373][i]) + 860.25349 * own->a0[375][i];
+        const eos_real t4753 = 1535.3224 * own->a0[377][i] - t4752 - 1221.4261 * own->a0[379][i] + 409.10539 * (own->t2865 * work->a0[20][i] + work->t1545 * own->a0[380][i] + (own->t2856 * work->a0[300][i] + work->t1544_eta_c * own->a0[379][i]));
+        own->a0[381][i] = work->a0[317][i] * own->t2873 - work->t1725 * t4753;
+        own->a0[382][i] = own->t2875 * work->a0[342][i] - work->t1809 * (work->a0[315][i] * own->t2873 + work->t1717 * t4753);
+        const eos_real t4756 = -(own->t2791_secant_share * work->a0[289][i]) + work->t1556 * own->a0[97][i] - (own->t2838 * work->a0[292][i] + work->t1539 * own->a0[360][i]);
+        own->a0[383][i] = own->t2791_secant_share * work->a0[290][i] + work->t1557 * own->a0[97][i] + (own->t2838 * work->a0[297][i] + work->t1554 * own->a0[360][i]) + t4756;
+        own->a0[384][i] = work->a0[287][i] * own->t2838 - work->t1549 * own->a0[360][i];
+        own->a0[385][i] = -(own->t2839 * work->a0[281][i]) + work->t1532_eta * own->a0[384][i];
+        own->a0[386][i] = own->t2791_secant_share * work->a0[287][i] - work->t1549 * own->a0[97][i];
+        own->a0[387][i] = -t4756 - (work->a0[318][i] * own->t2867 + work->t1726_U * t4747) + own->t2340 * own->a0[325][i] + t4720 + (-(own->t2610 * own->a0[76][i]) + own->t2582_U * own->a0[39][i]) - (-(own->t2798 * own->a0[337][i]) + own->t2612_U * t4694) + own->a0[278][i] - (own->t3888 * work->a0[223][i] + work->t480_U * own->a0[276][i]);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[278][i] = own->a0[276][i] = own->a0[39][i] = own->a0[128][i] = own->a0[127][i] = eos_splat(0.0);
-        own->a0[126][i] = own->a0[125][i] = own->a0[124][i] = own->a0[70][i] = own->a0[339][i] = eos_splat(0.0);
-        own->a0[315][i] = own->a0[312][i] = own->a0[306][i] = eos_splat(0.0);
+        own->a0[126][i] = own->a0[125][i] = own->a0[124][i] = own->a0[70][i] = own->a0[232][i] = eos_splat(0.0);
+        own->a0[320][i] = own->a0[330][i] = own->a0[333][i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t4762 = own->t2819 * (eos_splat(model->constants.a1[2][j][i]) * own->a0[27][j] * own->a1[23][i][j] - own->a0[50][i] * own->a0[135][j]) - own->a0[100][i] * own->a0[346][j];
-        own->a1[15][i][j] = -(own->t2819 * own->a1[164][i][j]) + own->a0[90][i] * own->a0[346][j] - t4762;
+        const eos_real t4762 = own->t2819 * (eos_splat(model->constants.a1[2][j][i]) * own->a0[27][j] * own->a1[23][i][j] - own->a0[50][i] * own->a0[259][j]) - own->a0[100][i] * own->a0[334][j];
+        own->a1[15][i][j] = -(own->t2819 * own->a1[164][i][j]) + own->a0[90][i] * own->a0[334][j] - t4762;
         const eos_real t4764 = own->a0[35][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->a0[60][i] - work->x[i] * own->a1[15][i][j]));
-        own->a0[278][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (-(own->a0[43][i] * (own->a0[57][i] * own->a0[135][j])) + own->a0[26][i] * (0.5 * (own->a0[51][i] * own->a1[127][i][j]) + t4764));
+        own->a0[278][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (-(own->a0[43][i] * (own->a0[57][i] * own->a0[259][j])) + own->a0[26][i] * (0.5 * (own->a0[51][i] * own->a1[127][i][j]) + t4764));
         own->a0[276][j] += own->a0[42][i] * eos_splat(model->constants.a1[5][i][j]) - work->a0[30][i] * (-0.5 * (own->a0[60][i] * own->a1[127][i][j]) + own->a0[35][i] * own->a1[15][i][j]);
         const eos_real t4767 = own->t2793 * eos_splat(model->constants.a1[3][i][j]) - work->a0[28][i] * own->a0[19][j];
         const eos_real t4768 = own->a0[74][i] * t4767 - own->a0[103][i] * own->a1[185][i][j];
-        const eos_real t4769 = own->a0[104][i] * own->a0[272][j] + own->t2358 * t4768;
+        const eos_real t4769 = own->a0[104][i] * own->a0[162][j] + own->t2358 * t4768;
         own->a1[14][i][j] = 2.0 * own->a1[153][i][j] + own->a0[71][i] * t4769 + 2.0 * (own->a1[153][i][j] + own->t2482_t[i] * t4769);
-        own->a1[86][i][j] = -(own->t2819 * own->a1[161][i][j]) + own->a0[28][i] * own->a0[346][j];
-        own->a1[194][i][j] = own->t2823 * eos_splat(model->constants.a1[4][i][j]) - work->a0[29][i] * own->a0[329][j];
+        own->a1[135][i][j] = -(own->t2819 * own->a1[161][i][j]) + own->a0[28][i] * own->a0[334][j];
+        own->a1[168][i][j] = own->t2823 * eos_splat(model->constants.a1[4][i][j]) - work->a0[29][i] * own->a0[207][j];
         const eos_real t4773 = own->a0[105][i] * own->a1[186][i][j] + own->a0[75][i] * t4769;
         const eos_real t4774 = own->t2791_secant_share * eos_splat(model->constants.a1[3][i][j]) + work->a0[28][i] * own->a0[97][j];
         const eos_real t4775 = -(own->a0[74][i] * t4774 - own->a0[108][i] * own->a1[185][i][j]) + (-2.0 * (own->a0[107][i] * (own->a0[74][i] * own->a1[185][i][j])) + own->a0[81][i] * (own->a0[77][i] * t4767 + own->a0[103][i] * own->a1[189][i][j]));
-        const eos_real t4776 = own->a0[104][i] * own->a0[292][j] + own->t2375 * t4768 - (own->a0[109][i] * own->a0[272][j] + own->t2358 * t4775);
+        const eos_real t4776 = own->a0[104][i] * own->a0[317][j] + own->t2375 * t4768 - (own->a0[109][i] * own->a0[162][j] + own->t2358 * t4775);
         own->a1[3][i][j] = 2.0 * t4773 + (2.0 * own->a1[143][i][j] + own->a0[71][i] * t4776) + 2.0 * (t4773 + (own->a1[143][i][j] + own->t2482_t[i] * t4776));
-        own->a0[39][j] += -0.12 * (own->a0[106][i] * own->a1[205][i][j]) + own->t2256_d[i] * own->a1[14][i][j];
-        own->a0[128][j] += -0.12 * (own->a0[111][i] * own->a1[205][i][j]) + own->t2256_d[i] * own->a1[3][i][j];
+        own->a0[39][j] += -0.12 * (own->a0[106][i] * own->a1[206][i][j]) + own->t2256_d[i] * own->a1[14][i][j];
+        own->a0[128][j] += -0.12 * (own->a0[111][i] * own->a1[206][i][j]) + own->t2256_d[i] * own->a1[3][i][j];
         own->a0[127][j] += t4776;
         own->a0[126][j] += own->a0[109][i] * own->a1[199][i][j] + own->a0[72][i] * t4775;
-        const eos_real t4782 = eos_splat(model->constants.a1[3][i][j]) * own->t2838 + work->a0[28][i] * own->a0[358][j];
+        const eos_real t4782 = eos_splat(model->constants.a1[3][i][j]) * own->t2838 + work->a0[28][i] * own->a0[360][j];
         const eos_real t4783 = -(own->a0[114][i] * work->a1[191][i][j]) + work->a0[274][i] * t4782;
         const eos_real t4784 = own->a0[115][i] * work->a0[286][j] + work->t1533 * t4783;
         const eos_real t4785 = own->a1[13][i][j] + work->a0[272][i] * t4784 + 2.0 * (0.5 * own->a1[13][i][j] + work->t1617_t[i] * t4784);
@@ -13136,21 +13031,21 @@ EOS_KERNEL void eos_hessian_at_density_part4(
         const eos_real t4788 = own->a0[115][i] * work->a0[293][j] + work->t1540 * t4783 + (own->a0[119][i] * work->a0[286][j] + work->t1533 * t4787);
         const eos_real t4789 = 2.0 * t4786 + (own->a1[12][i][j] + work->a0[272][i] * t4788) + 2.0 * (t4786 + (0.5 * own->a1[12][i][j] + work->t1617_t[i] * t4788));
         own->a0[125][j] += work->a0[21][i] * (own->a0[117][i] * work->a0[298][j] + work->t1543 * t4785 + (own->a0[121][i] * work->a0[299][j] + work->t1538 * t4789));
-        own->a0[124][j] += work->a0[8][i] * (eos_splat(model->constants.a1[0][i][j]) * own->t2866 + work->x[i] * own->a0[360][j]);
-        own->a1[2][i][j] = work->a1[5][i][j] * own->t2874 - work->a0[271][i] * own->a0[379][j];
-        own->a1[101][i][j] = eos_splat(model->constants.a1[4][i][j]) * own->t2876 - work->a0[29][i] * own->a0[380][j];
-        own->a1[204][i][j] = work->a1[6][i][j] * own->t2874 - work->a0[310][i] * own->a0[379][j] + (own->t2874 * work->a1[8][i][j] - work->a0[311][i] * own->a0[379][j]);
-        own->a0[70][j] += work->a0[7][i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[122][i] + work->x[i] * own->a1[204][i][j]);
-        own->a0[339][j] += work->t10_d[i] * t4785;
-        own->a0[315][j] += work->t10_d[i] * t4789;
-        own->a0[312][j] += t4788;
-        own->a0[306][j] += own->a0[119][i] * work->a1[187][i][j] + work->a0[273][i] * t4787;
+        own->a0[124][j] += work->a0[8][i] * (eos_splat(model->constants.a1[0][i][j]) * own->t2866 + work->x[i] * own->a0[362][j]);
+        own->a1[2][i][j] = work->a1[5][i][j] * own->t2874 - work->a0[271][i] * own->a0[381][j];
+        own->a1[167][i][j] = eos_splat(model->constants.a1[4][i][j]) * own->t2876 - work->a0[29][i] * own->a0[382][j];
+        own->a1[129][i][j] = work->a1[6][i][j] * own->t2874 - work->a0[310][i] * own->a0[381][j] + (own->t2874 * work->a1[8][i][j] - work->a0[311][i] * own->a0[381][j]);
+        own->a0[70][j] += work->a0[7][i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[122][i] + work->x[i] * own->a1[129][i][j]);
+        own->a0[232][j] += work->t10_d[i] * t4785;
+        own->a0[320][j] += work->t10_d[i] * t4789;
+        own->a0[330][j] += t4788;
+        own->a0[333][j] += own->a0[119][i] * work->a1[187][i][j] + work->a0[273][i] * t4787;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
         own->a1[12][i][j] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-        own->a7[5][i][j][k] = -(own->a0[112][i] * (eos_splat(model->constants.a1[2][i][j]) * own->a1[161][j][k])) + own->a1[7][i][j] * own->a1[86][i][k] + (own->a0[113][i] * eos_splat(model->constants.a1[4][j][k]) + work->a0[29][j] * own->a1[194][i][k]);
-        const eos_real t4801 = work->a2[0][i][j][k] * own->a0[123][i] + work->a1[186][i][j] * own->a1[2][i][k] - (eos_splat(model->constants.a1[4][j][k]) * own->a0[129][i] + work->a0[29][j] * own->a1[101][i][k]);
+        own->a7[5][i][j][k] = -(own->a0[112][i] * (eos_splat(model->constants.a1[2][i][j]) * own->a1[161][j][k])) + own->a1[7][i][j] * own->a1[135][i][k] + (own->a0[113][i] * eos_splat(model->constants.a1[4][j][k]) + work->a0[29][j] * own->a1[168][i][k]);
+        const eos_real t4801 = work->a2[0][i][j][k] * own->a0[123][i] + work->a1[186][i][j] * own->a1[2][i][k] - (eos_splat(model->constants.a1[4][j][k]) * own->a0[129][i] + work->a0[29][j] * own->a1[167][i][k]);
         own->a1[12][i][k] += work->a1[2][i][j] * t4801;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -13161,25 +13056,25 @@ EOS_KERNEL void eos_hessian_at_density_part4(
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[123][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[12][i][j] = own->a0[148][i] * own->a0[298][j];
-            own->a1[101][i][j] = own->a0[182][i] * own->a0[96][j];
-            own->a1[2][i][j] = own->a0[150][i] * own->a0[135][j];
-            own->a1[194][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->t2793 - work->x[i] * own->a0[19][j];
+            own->a1[12][i][j] = own->a0[148][i] * own->a0[348][j];
+            own->a1[167][i][j] = own->a0[182][i] * own->a0[96][j];
+            own->a1[2][i][j] = own->a0[150][i] * own->a0[259][j];
+            own->a1[168][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->t2793 - work->x[i] * own->a0[19][j];
             own->a1[161][i][j] = eos_splat(model->constants.a1[0][i][j]) * own->t2791_secant_share + work->x[i] * own->a0[97][j];
-            own->a1[86][i][j] = own->a0[149][i] * own->a0[135][j];
-            const eos_real t4810 = eos_splat(model->constants.a1[0][i][j]) * own->t2838 + work->x[i] * own->a0[358][j];
-            own->a1[7][i][j] = -(own->a0[138][i] * work->a1[214][i][j]) + work->t1893_XA[i] * t4810;
-            own->a1[13][i][j] = own->a0[139][i] * work->a0[262][j] + work->t634 * own->a1[7][i][j];
-            const eos_real t4813 = own->a0[139][i] * work->a1[216][i][j] + work->a0[345][i] * own->a1[7][i][j];
+            own->a1[7][i][j] = own->a0[149][i] * own->a0[259][j];
+            const eos_real t4810 = eos_splat(model->constants.a1[0][i][j]) * own->t2838 + work->x[i] * own->a0[360][j];
+            own->a1[135][i][j] = -(own->a0[138][i] * work->a1[214][i][j]) + work->t1893_XA[i] * t4810;
+            own->a1[13][i][j] = own->a0[139][i] * work->a0[262][j] + work->t634 * own->a1[135][i][j];
+            const eos_real t4813 = own->a0[139][i] * work->a1[216][i][j] + work->a0[345][i] * own->a1[135][i][j];
             own->a1[199][i][j] = work->t65_affinity[i] * t4813;
             own->a1[143][i][j] = -(own->a0[137][i] * work->a1[214][i][j]) + work->t1893_XA[i] * own->a1[161][i][j];
-            own->a1[185][i][j] = own->a0[143][i] * work->a0[262][j] + work->t634 * own->a1[143][i][j] + 1e-06 * own->a1[7][i][j];
-            const eos_real t4817 = own->a0[143][i] * work->a1[216][i][j] + work->a0[345][i] * own->a1[143][i][j] - (work->a0[346][i] * own->a1[110][i][j] - own->a0[151][i] * work->a1[217][i][j]) - (work->a0[345][i] * own->a1[112][i][j] - own->a0[169][i] * work->a1[216][i][j]);
+            own->a1[185][i][j] = own->a0[143][i] * work->a0[262][j] + work->t634 * own->a1[143][i][j] + 1e-06 * own->a1[135][i][j];
+            const eos_real t4817 = own->a0[143][i] * work->a1[216][i][j] + work->a0[345][i] * own->a1[143][i][j] - (work->a0[346][i] * own->a1[111][i][j] - own->a0[151][i] * work->a1[217][i][j]) - (work->a0[345][i] * own->a1[113][i][j] - own->a0[169][i] * work->a1[216][i][j]);
             own->a1[189][i][j] = work->t65_affinity[i] * t4817;
             own->a0[123][j] += work->a0[25][i] * (own->a0[141][i] * work->a2[55][i][i][j] + work->a1[200][i][i] * t4813 + (own->a0[171][i] * work->a2[50][i][i][j] + work->t1852_rho_g[i][i] * t4817));
             const eos_real t4820 = work->t1893_XA[i] * (own->a0[137][i] * work->a1[220][i][j] + work->a0[351][i] * own->a1[161][i][j] + (own->a0[138][i] * work->a1[222][i][j] + work->a0[349][i] * t4810));
             own->a1[186][i][j] = own->a1[161][i][j] - own->a1[143][i][j] - (-(own->a0[145][i] * work->a1[214][i][j]) + t4820);
-            own->a1[153][i][j] = work->a1[214][i][j] * own->a0[229][i] + work->t1893_XA[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[227][i]) + work->x[i] * own->a1[109][i][j]);
+            own->a1[153][i][j] = work->a1[214][i][j] * own->a0[230][i] + work->t1893_XA[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[228][i]) + work->x[i] * own->a1[110][i][j]);
         }
     }
 }
@@ -13191,40 +13086,10 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    memset(&own->t4884, 0, sizeof own->t4884);
-    memset(&own->t4885, 0, sizeof own->t4885);
-    memset(&own->t4886, 0, sizeof own->t4886);
-    memset(&own->t4889, 0, sizeof own->t4889);
-    memset(&own->t4906, 0, sizeof own->t4906);
-    memset(&own->t4907, 0, sizeof own->t4907);
-    memset(&own->t4964, 0, sizeof own->t4964);
-    memset(&own->t4996, 0, sizeof own->t4996);
-    memset(&own->t4998, 0, sizeof own->t4998);
-    memset(&own->t5003, 0, sizeof own->t5003);
-    memset(&own->t5014, 0, sizeof own->t5014);
-    memset(&own->t5028, 0, sizeof own->t5028);
-    memset(&own->t5029, 0, sizeof own->t5029);
-    memset(&own->t5030, 0, sizeof own->t5030);
-    memset(&own->t5031, 0, sizeof own->t5031);
-    memset(&own->t5032, 0, sizeof own->t5032);
-    memset(&own->t5033, 0, sizeof own->t5033);
-    memset(&own->t5034, 0, sizeof own->t5034);
     memset(&own->t5061, 0, sizeof own->t5061);
     memset(&own->t5062, 0, sizeof own->t5062);
-    memset(&own->t5069, 0, sizeof own->t5069);
-    memset(&own->t5085, 0, sizeof own->t5085);
-    memset(&own->t5086, 0, sizeof own->t5086);
-    memset(&own->t5098, 0, sizeof own->t5098);
-    memset(&own->t5099, 0, sizeof own->t5099);
-    memset(&own->t5100, 0, sizeof own->t5100);
-    memset(&own->t5101, 0, sizeof own->t5101);
-    memset(&own->t5102, 0, sizeof own->t5102);
-    memset(&own->t5103, 0, sizeof own->t5103);
-    memset(&own->t5126, 0, sizeof own->t5126);
     memset(&own->t5127, 0, sizeof own->t5127);
     memset(&own->t5128, 0, sizeof own->t5128);
-    memset(&own->t5129, 0, sizeof own->t5129);
-    memset(&own->t5130, 0, sizeof own->t5130);
     memset(&own->t5135, 0, sizeof own->t5135);
     memset(&own->t5136, 0, sizeof own->t5136);
     memset(&own->t5148, 0, sizeof own->t5148);
@@ -13240,10 +13105,10 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     memset(&own->t5185, 0, sizeof own->t5185);
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[229][i] = own->a0[145][i] = eos_splat(0.0);
+            own->a0[230][i] = own->a0[145][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[112][i][j] = own->a1[186][i][j] + own->a1[153][i][j];
-            own->a0[229][j] += work->a0[356][i] * own->a1[112][i][j];
+            own->a1[113][i][j] = own->a1[186][i][j] + own->a1[153][i][j];
+            own->a0[230][j] += work->a0[356][i] * own->a1[113][i][j];
             own->a0[145][j] += own->a0[172][i] * work->a2[49][i][i][j] + work->t1851_g[i][i] * own->a1[189][i][j];
         }
     }
@@ -13255,430 +13120,430 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[186][i][j] = own->a1[153][i][j] = own->a1[110][i][j] = own->a1[127][i][j] = own->a1[164][i][j] = eos_splat(0.0);
-            own->a1[158][i][j] = own->a1[157][i][j] = own->a1[156][i][j] = own->a1[145][i][j] = own->a1[141][i][j] = eos_splat(0.0);
-            own->a1[154][i][j] = own->a1[139][i][j] = own->a1[221][i][j] = eos_splat(0.0);
+            own->a1[186][i][j] = own->a1[153][i][j] = own->a1[111][i][j] = own->a1[127][i][j] = own->a1[164][i][j] = eos_splat(0.0);
+            own->a1[86][i][j] = own->a1[158][i][j] = own->a1[157][i][j] = own->a1[156][i][j] = own->a1[145][i][j] = eos_splat(0.0);
+            own->a1[141][i][j] = own->a1[154][i][j] = own->a1[139][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a7[4][i][j][k] = own->a1[65][i][j] * own->a0[298][k];
+            own->a7[4][i][j][k] = own->a1[65][i][j] * own->a0[348][k];
             own->a7[3][i][j][k] = own->t2957_g[i][j] * own->a7[4][i][j][k];
-            const eos_real t4829 = 0.12 * (own->t2344_zeta2_u * (own->a1[10][i][j] * own->a0[298][k])) - own->t2953_D[i][j] * own->a0[263][k];
-            own->a7[2][i][j][k] = own->a0[281][k] - (2.0 * (own->t2954_t[i][j] * t4829) + own->a1[26][i][j] * t4829);
-            own->a7[14][i][j][k] = own->a1[27][i][j] * own->a0[262][k] + own->t2340 * own->a7[2][i][j][k];
-            own->a7[10][i][j][k] = own->t2957_g[i][j] * own->a0[96][k] - own->t2787 * own->a7[14][i][j][k];
-            own->a7[16][i][j][k] = own->a1[52][i][j] * own->a7[4][i][j][k];
-            own->a7[17][i][j][k] = own->a1[66][i][j] * own->a7[14][i][j][k];
-            own->a1[186][i][k] += own->a7[17][i][j][k] + own->t2957_g[i][j] * (own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[74][j][k]) - own->a7[16][i][j][k]);
-            own->a7[11][i][j][k] = own->a1[90][i][j] * t4829;
-            const eos_real t4837 = own->a1[69][i][j] * own->a0[135][k];
-            const eos_real t4838 = 0.12 * (own->t2362_zeta2_u * t4837) - own->t2964_D[i][j] * own->a0[273][k];
-            own->a7[7][i][j][k] = own->a0[38][k] - (2.0 * (own->t2965_t[i][j] * t4838) + own->a1[31][i][j] * t4838);
-            own->a7[12][i][j][k] = own->a1[32][i][j] * own->a0[272][k] + own->t2358 * own->a7[7][i][j][k];
-            own->a7[8][i][j][k] = own->t2968_g[i][j] * work->a0[262][k] + work->t634 * own->a7[12][i][j][k];
-            own->a7[15][i][j][k] = own->a1[70][i][j] * own->a0[135][k];
-            own->a7[13][i][j][k] = own->a1[72][i][j] * own->a7[15][i][j][k];
-            own->a7[9][i][j][k] = own->a1[73][i][j] * own->a7[12][i][j][k];
-            own->a1[153][i][k] += own->a7[9][i][j][k] + own->t2968_g[i][j] * (own->a1[33][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[80][j][k]) - own->a7[13][i][j][k]);
-            own->a7[19][i][j][k] = -0.12 * (own->t2377 * t4837) + own->t2964_D[i][j] * own->a0[290][k];
+            const eos_real t4829 = 0.12 * (own->t2344_zeta2_u * (own->a1[10][i][j] * own->a0[348][k])) - own->t2953_D[i][j] * own->a0[282][k];
+            own->a7[22][i][j][k] = own->a0[325][k] - (2.0 * (own->t2954_t[i][j] * t4829) + own->a1[26][i][j] * t4829);
+            own->a7[2][i][j][k] = own->a1[27][i][j] * own->a0[284][k] + own->t2340 * own->a7[22][i][j][k];
+            own->a7[14][i][j][k] = own->t2957_g[i][j] * own->a0[96][k] - own->t2787 * own->a7[2][i][j][k];
+            own->a7[10][i][j][k] = own->a1[52][i][j] * own->a7[4][i][j][k];
+            own->a7[16][i][j][k] = own->a1[66][i][j] * own->a7[2][i][j][k];
+            own->a1[186][i][k] += own->a7[16][i][j][k] + own->t2957_g[i][j] * (own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[74][j][k]) - own->a7[10][i][j][k]);
+            own->a7[17][i][j][k] = own->a1[90][i][j] * t4829;
+            const eos_real t4837 = own->a1[69][i][j] * own->a0[259][k];
+            const eos_real t4838 = 0.12 * (own->t2362_zeta2_u * t4837) - own->t2964_D[i][j] * own->a0[154][k];
+            own->a7[11][i][j][k] = own->a0[200][k] - (2.0 * (own->t2965_t[i][j] * t4838) + own->a1[31][i][j] * t4838);
+            own->a7[7][i][j][k] = own->a1[32][i][j] * own->a0[162][k] + own->t2358 * own->a7[11][i][j][k];
+            own->a7[12][i][j][k] = own->t2968_g[i][j] * work->a0[262][k] + work->t634 * own->a7[7][i][j][k];
+            own->a7[8][i][j][k] = own->a1[70][i][j] * own->a0[259][k];
+            own->a7[15][i][j][k] = own->a1[72][i][j] * own->a7[8][i][j][k];
+            own->a7[13][i][j][k] = own->a1[73][i][j] * own->a7[7][i][j][k];
+            own->a1[153][i][k] += own->a7[13][i][j][k] + own->t2968_g[i][j] * (own->a1[33][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[80][j][k]) - own->a7[15][i][j][k]);
+            own->a7[9][i][j][k] = -0.12 * (own->t2377 * t4837) + own->t2964_D[i][j] * own->a0[255][k];
             const eos_real t4847 = own->a1[34][i][j] * t4838;
-            own->a7[18][i][j][k] = 5.235987755982989e-07 * own->a0[238][k] + (2.0 * (-t4847 + own->t2965_t[i][j] * own->a7[19][i][j][k]) - (2.0 * t4847 - own->a1[31][i][j] * own->a7[19][i][j][k]));
-            own->a7[22][i][j][k] = own->a1[32][i][j] * own->a0[292][k] + own->t2375 * own->a7[7][i][j][k] + (own->a1[35][i][j] * own->a0[272][k] + own->t2358 * own->a7[18][i][j][k]);
-            own->a7[23][i][j][k] = 1e-06 * own->a7[12][i][j][k] + (own->a1[36][i][j] * work->a0[262][k] + work->t634 * own->a7[22][i][j][k]);
-            own->a7[24][i][j][k] = own->a1[99][i][j] * t4838;
+            own->a7[19][i][j][k] = 5.235987755982989e-07 * own->a0[258][k] + (2.0 * (-t4847 + own->t2965_t[i][j] * own->a7[9][i][j][k]) - (2.0 * t4847 - own->a1[31][i][j] * own->a7[9][i][j][k]));
+            own->a7[18][i][j][k] = own->a1[32][i][j] * own->a0[317][k] + own->t2375 * own->a7[11][i][j][k] + (own->a1[35][i][j] * own->a0[162][k] + own->t2358 * own->a7[19][i][j][k]);
+            own->a7[23][i][j][k] = 1e-06 * own->a7[7][i][j][k] + (own->a1[36][i][j] * work->a0[262][k] + work->t634 * own->a7[18][i][j][k]);
+            own->a7[24][i][j][k] = own->a1[100][i][j] * t4838;
             own->a7[25][i][j][k] = own->a1[84][i][j] * t4838;
-            own->a7[26][i][j][k] = own->a1[68][i][j] * own->a0[135][k];
+            own->a7[26][i][j][k] = own->a1[68][i][j] * own->a0[259][k];
             const eos_real t4854 = eos_splat(model->constants.a1[0][i][j]) * own->a1[199][i][k];
             const eos_real t4855 = own->a0[140][i] * work->a2[57][i][j][k] + work->a1[203][i][j] * own->a1[13][i][k] + (own->a1[59][i][j] * work->a0[262][k] + work->t634 * t4854);
             const eos_real t4856 = own->a1[60][i][j] * work->a0[286][k] + work->t1533 * t4855;
             const eos_real t4857 = 2.0 * own->a7[0][i][j][k] + work->a1[195][i][j] * t4856 + 2.0 * (own->a7[0][i][j][k] + work->t1848_t[i][j] * t4856);
-            own->a1[110][i][k] += work->a1[17][i][j] * t4857;
+            own->a1[111][i][k] += work->a1[17][i][j] * t4857;
             const eos_real t4859 = own->a1[61][i][j] * work->a2[51][i][j][k] + work->a1[197][i][j] * t4856;
-            const eos_real t4860 = own->a0[144][i] * work->a2[57][i][j][k] + work->a1[203][i][j] * own->a1[185][i][k] + 1e-06 * t4854 - (-(own->a0[167][j] * work->a2[59][j][i][k]) + work->a1[205][j][i] * own->a1[111][j][k]) - (-(own->a0[170][i] * work->a2[57][i][j][k]) + work->a1[203][i][j] * own->a1[113][i][k]) + (own->a1[103][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[189][i][k]));
-            const eos_real t4861 = own->a1[60][i][j] * work->a0[293][k] + work->t1540 * t4855 + (own->a1[104][i][j] * work->a0[286][k] + work->t1533 * t4860);
+            const eos_real t4860 = own->a0[144][i] * work->a2[57][i][j][k] + work->a1[203][i][j] * own->a1[185][i][k] + 1e-06 * t4854 - (-(own->a0[167][j] * work->a2[59][j][i][k]) + work->a1[205][j][i] * own->a1[112][j][k]) - (-(own->a0[170][i] * work->a2[57][i][j][k]) + work->a1[203][i][j] * own->a1[114][i][k]) + (own->a1[104][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[189][i][k]));
+            const eos_real t4861 = own->a1[60][i][j] * work->a0[293][k] + work->t1540 * t4855 + (own->a1[105][i][j] * work->a0[286][k] + work->t1533 * t4860);
             const eos_real t4862 = 2.0 * t4859 + (2.0 * own->a7[1][i][j][k] + work->a1[195][i][j] * t4861) + 2.0 * (t4859 + (own->a7[1][i][j][k] + work->t1848_t[i][j] * t4861));
             own->a1[127][i][k] += work->a1[17][i][j] * t4862;
             own->a1[164][i][k] += own->a1[60][i][j] * work->a2[48][i][j][k] + work->a1[196][i][j] * t4855;
-            own->a1[158][i][k] += own->a1[60][i][j] * work->a2[53][i][j][k] + work->a1[198][i][j] * t4855;
-            own->a1[157][i][k] += own->a1[104][i][j] * work->a2[48][i][j][k] + work->a1[196][i][j] * t4860;
-            own->a1[156][i][k] += t4861;
-            own->a1[145][i][k] += t4855;
+            own->a1[86][i][k] += own->a1[60][i][j] * work->a2[53][i][j][k] + work->a1[198][i][j] * t4855;
+            own->a1[158][i][k] += own->a1[105][i][j] * work->a2[48][i][j][k] + work->a1[196][i][j] * t4860;
+            own->a1[157][i][k] += t4861;
+            own->a1[156][i][k] += t4855;
             const eos_real t4869 = own->a0[144][i] * work->a2[49][i][j][k] + work->t1851_g[i][j] * own->a1[185][i][k] + (own->a0[140][i] * work->a2[54][i][j][k] + work->a1[199][i][j] * own->a1[13][i][k]);
-            const eos_real t4870 = own->a1[64][i][j] * work->a2[56][i][j][k] + work->a1[202][i][j] * t4869 - (-(work->a2[58][j][i][k] * own->a1[114][j][i]) + work->a1[204][j][i] * (-(own->a0[167][j] * work->a2[49][i][j][k]) + work->t1851_g[i][j] * own->a1[111][j][k])) - (-(work->a2[56][i][j][k] * own->a1[115][i][j]) + work->a1[202][i][j] * (-(own->a0[170][i] * work->a2[49][i][j][k]) + work->t1851_g[i][j] * own->a1[113][i][k]));
-            own->a1[141][i][k] += work->a1[19][i][j] * t4870;
-            own->a1[154][i][k] += work->a1[11][i][j] * (own->a1[62][i][j] * work->a0[295][k] + work->t1542 * t4857 + (own->a1[106][i][j] * work->a0[285][k] + work->t1537_zeta2_u * t4862));
-            own->a1[139][j][k] += eos_splat(model->constants.a1[1][i][j]) * (work->a1[10][i][j] * t4869);
-            own->a1[221][j][k] += work->a1[212][i][j] * own->a1[112][i][k];
+            const eos_real t4870 = own->a1[64][i][j] * work->a2[56][i][j][k] + work->a1[202][i][j] * t4869 - (-(work->a2[58][j][i][k] * own->a1[115][j][i]) + work->a1[204][j][i] * (-(own->a0[167][j] * work->a2[49][i][j][k]) + work->t1851_g[i][j] * own->a1[112][j][k])) - (-(work->a2[56][i][j][k] * own->a1[116][i][j]) + work->a1[202][i][j] * (-(own->a0[170][i] * work->a2[49][i][j][k]) + work->t1851_g[i][j] * own->a1[114][i][k]));
+            own->a1[145][i][k] += work->a1[19][i][j] * t4870;
+            own->a1[141][i][k] += work->a1[11][i][j] * (own->a1[62][i][j] * work->a0[295][k] + work->t1542 * t4857 + (own->a1[107][i][j] * work->a0[285][k] + work->t1537_zeta2_u * t4862));
+            own->a1[154][j][k] += eos_splat(model->constants.a1[1][i][j]) * (work->a1[10][i][j] * t4869);
+            own->a1[139][j][k] += work->a1[212][i][j] * own->a1[113][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t4884[i] = own->t4885[i] = own->t4886[i] = own->a0[170][i] = own->a0[167][i] = eos_splat(0.0);
-            own->t4889[i] = own->a0[144][i] = own->a0[140][i] = own->a0[138][i] = own->a0[171][i] = eos_splat(0.0);
+            own->a0[170][i] = own->a0[167][i] = own->a0[144][i] = own->a0[140][i] = own->a0[138][i] = eos_splat(0.0);
+            own->a0[171][i] = own->a0[141][i] = own->a0[169][i] = own->a0[151][i] = own->a0[149][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t4875 = own->t2958_rho_g[i][i] * own->a1[12][i][j] + own->t2925_affinity[i] * own->a7[10][i][i][j];
-            own->a1[112][i][j] = own->a0[30][i] * t4875;
-            own->a1[106][i][j] = own->a0[212][i] * (own->t3042_rho_Delta[i] * own->a1[74][i][j] - own->a1[112][i][j] + (-own->a1[101][i][j] + own->t2787 * own->a1[186][i][j]));
+            const eos_real t4875 = own->t2958_rho_g[i][i] * own->a1[12][i][j] + own->t2925_affinity[i] * own->a7[14][i][i][j];
+            own->a1[113][i][j] = own->a0[30][i] * t4875;
+            own->a1[107][i][j] = own->a0[212][i] * (own->t3042_rho_Delta[i] * own->a1[74][i][j] - own->a1[113][i][j] + (-own->a1[167][i][j] + own->t2787 * own->a1[186][i][j]));
             own->a1[62][i][j] = own->a0[40][i] * t4875;
-            own->a1[115][i][j] = -(own->t2969_rho_g[i][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * own->a7[8][i][i][j];
-            own->a1[113][i][j] = own->a0[153][i] * own->a1[115][i][j];
-            own->a1[114][i][j] = own->a0[214][i] * (own->t3047_rho_Delta[i] * own->a1[80][i][j] + own->a1[113][i][j] + (1e-06 * own->a1[119][i][j] + work->t634 * own->a1[153][i][j]));
-            own->a1[111][i][j] = own->a0[155][i] * own->a1[115][i][j];
+            own->a1[116][i][j] = -(own->t2969_rho_g[i][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * own->a7[12][i][i][j];
+            own->a1[114][i][j] = own->a0[153][i] * own->a1[116][i][j];
+            own->a1[115][i][j] = own->a0[214][i] * (own->t3047_rho_Delta[i] * own->a1[80][i][j] + own->a1[114][i][j] + (1e-06 * own->a1[119][i][j] + work->t634 * own->a1[153][i][j]));
+            own->a1[112][i][j] = own->a0[155][i] * own->a1[116][i][j];
             own->a1[64][i][j] = -(own->a1[37][i][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * own->a7[23][i][i][j];
-            own->t4884[j] += work->t10_d[i] * own->a1[110][i][j];
-            own->t4885[j] += work->t10_d[i] * own->a1[127][i][j];
-            own->t4886[j] += own->a1[164][i][j];
-            own->a0[170][j] += own->a1[158][i][j];
-            own->a0[167][j] += own->a1[157][i][j];
-            own->t4889[j] += own->a1[156][i][j];
-            own->a0[144][j] += own->a1[145][i][j];
-            own->a0[140][j] += own->a1[141][i][j];
-            own->a0[138][j] += own->a1[154][i][j];
-            own->a1[185][i][j] = own->a0[143][i] * work->a1[210][i][j] + work->t1879_rho_Delta[i] * own->a1[143][i][j] + (own->a0[139][i] * work->a1[211][i][j] + work->a0[344][i] * own->a1[7][i][j]) + own->a1[139][i][j];
+            own->a0[170][j] += work->t10_d[i] * own->a1[111][i][j];
+            own->a0[167][j] += work->t10_d[i] * own->a1[127][i][j];
+            own->a0[144][j] += own->a1[164][i][j];
+            own->a0[140][j] += own->a1[86][i][j];
+            own->a0[138][j] += own->a1[158][i][j];
+            own->a0[171][j] += own->a1[157][i][j];
+            own->a0[141][j] += own->a1[156][i][j];
+            own->a0[169][j] += own->a1[145][i][j];
+            own->a0[151][j] += own->a1[141][i][j];
+            own->a1[185][i][j] = own->a0[143][i] * work->a1[210][i][j] + work->t1879_rho_Delta[i] * own->a1[143][i][j] + (own->a0[139][i] * work->a1[211][i][j] + work->a0[344][i] * own->a1[135][i][j]) + own->a1[154][i][j];
             const eos_real t4894 = own->a1[161][i][j] - (-(own->a0[137][i] * work->a1[215][i][j]) + work->t1895_XB[i] * own->a1[161][i][j]) - (-(own->a0[165][i] * work->a1[215][i][j]) + work->t1895_XB[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[164][i] + work->x[i] * own->a1[185][i][j]));
-            own->a1[13][i][j] = t4894 + (work->a1[215][i][j] * own->a0[230][i] + work->t1895_XB[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[228][i]) + work->x[i] * own->a1[108][i][j]));
-            own->a0[171][j] += work->a0[355][i] * own->a1[13][i][j];
+            own->a1[13][i][j] = t4894 + (work->a1[215][i][j] * own->a0[231][i] + work->t1895_XB[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[229][i]) + work->x[i] * own->a1[109][i][j]));
+            own->a0[149][j] += work->a0[355][i] * own->a1[13][i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t4897 = 0.5 * own->a0[339][i] + (model->constants.c46 ? -own->t4884[i] : eos_splat(0.0));
-        const eos_real t4898 = 0.5 * own->a0[315][i] + (model->constants.c46 ? -own->t4885[i] : eos_splat(0.0));
-        own->a0[230][i] = 3.0 * (work->a0[19][i] * own->t2863 + work->t1522_s1 * own->a0[359][i]) + (own->t3063 * work->a0[294][i] + work->t1541 * t4897) + (own->t3258 * work->a0[284][i] + work->t1536 * t4898);
-        own->a0[165][i] = 3.0 * (own->t2862 * work->a0[301][i] - work->t1546 * (own->t2861 * work->a0[302][i] - work->t1548 * own->a0[381][i])) + (-(work->a0[282][i] * own->t3260) + work->t1534 * own->a0[230][i]);
-        own->a0[139][i] = own->t2838 * work->a0[307][i] + work->t1555 * own->a0[358][i] + (work->a0[283][i] * own->t3063 + work->t1535 * t4897);
-        own->a0[143][i] = (model->constants.c46 ? -own->t4886[i] : eos_splat(0.0)) + (own->t2838 * work->a0[313][i] + work->t1655 * own->a0[358][i] + (own->t3064 * work->a0[281][i] + work->t1532_eta * own->a0[139][i]));
-        own->a0[212][i] = work->a0[288][i] * own->t2838 + work->t1550 * own->a0[358][i] + own->a0[139][i] + (own->t3065 * work->a0[286][i] + work->t1533 * own->a0[143][i]);
-        own->a0[141][i] = own->t2791_secant_share * work->a0[307][i] + work->t1555 * own->a0[97][i] + (work->a0[283][i] * own->t3258 + work->t1535 * t4898);
+        const eos_real t4897 = 0.5 * own->a0[232][i] + (model->constants.c46 ? -own->a0[170][i] : eos_splat(0.0));
+        const eos_real t4898 = 0.5 * own->a0[320][i] + (model->constants.c46 ? -own->a0[167][i] : eos_splat(0.0));
+        own->a0[231][i] = 3.0 * (work->a0[19][i] * own->t2863 + work->t1522_s1 * own->a0[361][i]) + (own->t3063 * work->a0[294][i] + work->t1541 * t4897) + (own->t3258 * work->a0[284][i] + work->t1536 * t4898);
+        own->a0[165][i] = 3.0 * (own->t2862 * work->a0[301][i] - work->t1546 * (own->t2861 * work->a0[302][i] - work->t1548 * own->a0[383][i])) + (-(work->a0[282][i] * own->t3260) + work->t1534 * own->a0[231][i]);
+        own->a0[139][i] = own->t2838 * work->a0[307][i] + work->t1555 * own->a0[360][i] + (work->a0[283][i] * own->t3063 + work->t1535 * t4897);
+        own->a0[143][i] = (model->constants.c46 ? -own->a0[144][i] : eos_splat(0.0)) + (own->t2838 * work->a0[313][i] + work->t1655 * own->a0[360][i] + (own->t3064 * work->a0[281][i] + work->t1532_eta * own->a0[139][i]));
+        own->a0[212][i] = work->a0[288][i] * own->t2838 + work->t1550 * own->a0[360][i] + own->a0[139][i] + (own->t3065 * work->a0[286][i] + work->t1533 * own->a0[143][i]);
+        own->a0[150][i] = own->t2791_secant_share * work->a0[307][i] + work->t1555 * own->a0[97][i] + (work->a0[283][i] * own->t3258 + work->t1535 * t4898);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[359][i] = eos_splat(0.0);
+        own->a0[144][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        own->a0[359][j] += work->a0[5][i] * (eos_splat(model->constants.a1[0][i][j]) * own->t3261 + work->x[i] * own->a0[165][j]);
+        own->a0[144][j] += work->a0[5][i] * (eos_splat(model->constants.a1[0][i][j]) * own->t3261 + work->x[i] * own->a0[165][j]);
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t4906[i] = own->a0[170][i] + own->a0[167][i];
-            own->t4907[i] = own->t3062 * work->a0[286][i] + work->t1533 * own->a0[144][i];
+            own->a0[361][i] = own->a0[140][i] + own->a0[138][i];
+            own->a0[320][i] = own->t3062 * work->a0[286][i] + work->t1533 * own->a0[141][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t4908 = -(own->t2848 * work->a0[327][i]) + work->t1761 * own->a0[361][i] + (own->t2840 * work->a0[336][i] + work->t1757 * own->a0[362][i]) + (own->t2841 * work->a0[335][i] + work->t1752 * own->a0[364][i]) - (-(own->t2849 * work->a0[326][i]) + work->t1756 * own->a0[363][i]) + (own->t2842 * work->a0[334][i] + work->t1747 * own->a0[366][i]) + (-(own->t2850 * work->a0[325][i]) + work->t1751 * own->a0[365][i]) + (own->t2843 * work->a0[333][i] + work->t1742 * own->a0[368][i]) + (own->t2844 * work->a0[332][i] + work->t1738 * own->a0[370][i]) - (-(own->t2851 * work->a0[324][i]) + work->t1746 * own->a0[367][i]) + (own->t2845 * work->a0[331][i] + work->t1735 * own->a0[372][i]) + (-(own->t2852 * work->a0[323][i]) + work->t1741 * own->a0[369][i]) + (own->t2846 * work->a0[330][i] + work->t1732 * own->a0[374][i]) - (own->t2853 * work->a0[322][i] + work->t1737 * own->a0[371][i]) + (own->t2854 * work->a0[321][i] + work->t1734 * own->a0[373][i]) - (own->t2855 * work->a0[320][i] + work->t1731 * own->a0[375][i]) + (own->t2856 * work->a0[343][i] + work->t1728_D9 * own->a0[377][i]);
-        const eos_real t4909 = -(own->t2859 * work->a0[306][i]) + work->t1552 * (-(own->t2836 * work->a0[281][i]) + work->t1532_eta * own->a0[384][i] - (own->t2839 * work->a0[16][i] - work->t1531_v * own->a0[382][i]));
-        const eos_real t4910 = own->t2838 * work->a0[314][i] + work->t1653 * own->a0[358][i] + own->a0[306][i] + (own->t3065 * work->a0[292][i] + work->t1539 * own->a0[143][i]) + (work->a0[16][i] * own->t3066 + work->t1531_v * own->a0[212][i]) + (own->t3259 * work->a0[281][i] + work->t1532_eta * own->a0[141][i]);
-        const eos_real t4911 = -2.0 * t4909 + 6.0 * (own->t2858 * work->a0[308][i] + work->t1579 * (own->t2857 * work->a0[16][i] - work->t1531_v * own->a0[383][i])) + (own->t3288 * work->a0[305][i] + work->t1551 * ((model->constants.c46 ? -own->t4906[i] : eos_splat(0.0)) + t4910));
-        const eos_real t4912 = -(own->t2836 * work->a0[305][i]) + work->t1551 * own->a0[384][i] - (own->t2837 * work->a0[286][i] + work->t1533 * (own->t2791_secant_share * work->a0[288][i] + work->t1550 * own->a0[97][i])) + 2.0 * (-(own->t2839 * work->a0[296][i]) + work->t1553 * own->a0[382][i]) - own->a0[312][i] - (own->t3064 * work->a0[293][i] + work->t1540 * own->a0[139][i]) + 1.3504753673293 * (work->a0[329][i] * own->t2847 + work->t1729 * own->a0[376][i] + t4908) - (own->t3259 * work->a0[286][i] + work->t1533 * own->a0[141][i]) - t4911;
-        own->a0[144][i] = -(model->constants.c46 ? -own->t4889[i] : eos_splat(0.0)) + t4912;
-        const eos_real t4914 = -(own->t2840 * work->a0[327][i]) + work->t1761 * own->a0[362][i] - (-(own->t2841 * work->a0[326][i]) + work->t1756 * own->a0[364][i]) + (-(own->t2842 * work->a0[325][i]) + work->t1751 * own->a0[366][i]) - (-(own->t2843 * work->a0[324][i]) + work->t1746 * own->a0[368][i]) + (-(own->t2844 * work->a0[323][i]) + work->t1741 * own->a0[370][i]) - (own->t2845 * work->a0[322][i] + work->t1737 * own->a0[372][i]) + (own->t2846 * work->a0[321][i] + work->t1734 * own->a0[374][i]) - (own->t2847 * work->a0[320][i] + work->t1731 * own->a0[376][i]) + (own->t2865 * work->a0[343][i] + work->t1728_D9 * own->a0[378][i]);
-        const eos_real t4915 = -(own->t2838 * work->a0[316][i] + work->t1690 * own->a0[358][i]) + (-(own->t2839 * work->a0[305][i]) + work->t1551 * own->a0[382][i]) + 2.0 * (-(own->t2857 * work->a0[306][i]) + work->t1552 * own->a0[383][i]) + 1.3504753673293 * t4914 - (own->t3066 * work->a0[286][i] + work->t1533 * own->a0[212][i]) + (-(own->t3291 * work->a0[171][i]) + work->t116_rho0 * own->a0[144][i]);
-        own->a0[170][i] = 2.0 * (own->t2864 * work->a0[303][i] - work->t1575 * (own->t2861 * work->a0[304][i] + work->t1547 * own->a0[381][i])) - (-(own->t3262 * work->a0[302][i]) + work->t1548 * (work->a0[18][i] * own->t3260 + work->t1520_s2 * own->a0[230][i])) - 5.235987755982989e-07 * (-(model->constants.c46 ? -own->t4907[i] : eos_splat(0.0)) + t4915);
+        const eos_real t4908 = -(own->t2848 * work->a0[327][i]) + work->t1761 * own->a0[363][i] + (own->t2840 * work->a0[336][i] + work->t1757 * own->a0[364][i]) + (own->t2841 * work->a0[335][i] + work->t1752 * own->a0[366][i]) - (-(own->t2849 * work->a0[326][i]) + work->t1756 * own->a0[365][i]) + (own->t2842 * work->a0[334][i] + work->t1747 * own->a0[368][i]) + (-(own->t2850 * work->a0[325][i]) + work->t1751 * own->a0[367][i]) + (own->t2843 * work->a0[333][i] + work->t1742 * own->a0[370][i]) + (own->t2844 * work->a0[332][i] + work->t1738 * own->a0[372][i]) - (-(own->t2851 * work->a0[324][i]) + work->t1746 * own->a0[369][i]) + (own->t2845 * work->a0[331][i] + work->t1735 * own->a0[374][i]) + (-(own->t2852 * work->a0[323][i]) + work->t1741 * own->a0[371][i]) + (own->t2846 * work->a0[330][i] + work->t1732 * own->a0[376][i]) - (own->t2853 * work->a0[322][i] + work->t1737 * own->a0[373][i]) + (own->t2854 * work->a0[321][i] + work->t1734 * own->a0[375][i]) - (own->t2855 * work->a0[320][i] + work->t1731 * own->a0[377][i]) + (own->t2856 * work->a0[343][i] + work->t1728_D9 * own->a0[379][i]);
+        const eos_real t4909 = -(own->t2859 * work->a0[306][i]) + work->t1552 * (-(own->t2836 * work->a0[281][i]) + work->t1532_eta * own->a0[386][i] - (own->t2839 * work->a0[16][i] - work->t1531_v * own->a0[384][i]));
+        const eos_real t4910 = own->t2838 * work->a0[314][i] + work->t1653 * own->a0[360][i] + own->a0[333][i] + (own->t3065 * work->a0[292][i] + work->t1539 * own->a0[143][i]) + (work->a0[16][i] * own->t3066 + work->t1531_v * own->a0[212][i]) + (own->t3259 * work->a0[281][i] + work->t1532_eta * own->a0[150][i]);
+        const eos_real t4911 = -2.0 * t4909 + 6.0 * (own->t2858 * work->a0[308][i] + work->t1579 * (own->t2857 * work->a0[16][i] - work->t1531_v * own->a0[385][i])) + (own->t3288 * work->a0[305][i] + work->t1551 * ((model->constants.c46 ? -own->a0[361][i] : eos_splat(0.0)) + t4910));
+        const eos_real t4912 = -(own->t2836 * work->a0[305][i]) + work->t1551 * own->a0[386][i] - (own->t2837 * work->a0[286][i] + work->t1533 * (own->t2791_secant_share * work->a0[288][i] + work->t1550 * own->a0[97][i])) + 2.0 * (-(own->t2839 * work->a0[296][i]) + work->t1553 * own->a0[384][i]) - own->a0[330][i] - (own->t3064 * work->a0[293][i] + work->t1540 * own->a0[139][i]) + 1.3504753673293 * (work->a0[329][i] * own->t2847 + work->t1729 * own->a0[378][i] + t4908) - (own->t3259 * work->a0[286][i] + work->t1533 * own->a0[150][i]) - t4911;
+        own->a0[141][i] = -(model->constants.c46 ? -own->a0[171][i] : eos_splat(0.0)) + t4912;
+        const eos_real t4914 = -(own->t2840 * work->a0[327][i]) + work->t1761 * own->a0[364][i] - (-(own->t2841 * work->a0[326][i]) + work->t1756 * own->a0[366][i]) + (-(own->t2842 * work->a0[325][i]) + work->t1751 * own->a0[368][i]) - (-(own->t2843 * work->a0[324][i]) + work->t1746 * own->a0[370][i]) + (-(own->t2844 * work->a0[323][i]) + work->t1741 * own->a0[372][i]) - (own->t2845 * work->a0[322][i] + work->t1737 * own->a0[374][i]) + (own->t2846 * work->a0[321][i] + work->t1734 * own->a0[376][i]) - (own->t2847 * work->a0[320][i] + work->t1731 * own->a0[378][i]) + (own->t2865 * work->a0[343][i] + work->t1728_D9 * own->a0[380][i]);
+        const eos_real t4915 = -(own->t2838 * work->a0[316][i] + work->t1690 * own->a0[360][i]) + (-(own->t2839 * work->a0[305][i]) + work->t1551 * own->a0[384][i]) + 2.0 * (-(own->t2857 * work->a0[306][i]) + work->t1552 * own->a0[385][i]) + 1.3504753673293 * t4914 - (own->t3066 * work->a0[286][i] + work->t1533 * own->a0[212][i]) + (-(own->t3291 * work->a0[171][i]) + work->t116_rho0 * own->a0[141][i]);
+        own->a0[140][i] = 2.0 * (own->t2864 * work->a0[303][i] - work->t1575 * (own->t2861 * work->a0[304][i] + work->t1547 * own->a0[383][i])) - (-(own->t3262 * work->a0[302][i]) + work->t1548 * (work->a0[18][i] * own->t3260 + work->t1520_s2 * own->a0[231][i])) - 5.235987755982989e-07 * (-(model->constants.c46 ? -own->a0[320][i] : eos_splat(0.0)) + t4915);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[378][i] = eos_splat(0.0);
+        own->a0[320][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        own->a0[378][j] += work->a0[4][i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3294) + work->x[i] * own->a0[170][j]);
+        own->a0[320][j] += work->a0[4][i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3294) + work->x[i] * own->a0[140][j]);
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[139][i][j] = own->a1[7][i][j] = own->a1[143][i][j] = own->a1[154][i][j] = own->a1[141][i][j] = eos_splat(0.0);
-            own->a1[145][i][j] = own->a1[156][i][j] = eos_splat(0.0);
+            own->a1[154][i][j] = own->a1[135][i][j] = own->a1[143][i][j] = own->a1[141][i][j] = own->a1[145][i][j] = eos_splat(0.0);
+            own->a1[156][i][j] = own->a1[157][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[139][i][k] += own->a1[63][i][j] * own->a1[106][j][k];
-            own->a1[7][i][k] += own->a1[77][i][j] * own->a7[14][j][i][k] + own->t2957_g[j][i] * (own->a1[28][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[75][j][k]) - own->a1[76][i][j] * own->a7[4][j][i][k]);
-            own->a1[143][i][k] += own->a1[118][i][j] * own->a1[106][j][k];
-            own->a1[154][i][k] += own->a1[121][i][j] * own->a1[114][j][k];
-            own->a7[10][i][j][k] = own->a1[82][i][j] * own->a7[15][j][i][k];
-            own->a7[1][i][j][k] = own->a1[83][i][j] * own->a7[12][j][i][k];
-            own->a1[141][i][k] += own->a7[1][i][j][k] + own->t2968_g[j][i] * (own->a1[33][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[81][j][k]) - own->a7[10][i][j][k]);
-            own->a1[145][i][k] += own->a1[123][i][j] * own->a1[114][j][k];
-            own->a1[156][j][k] += work->a1[213][i][j] * own->a1[13][i][k];
+            own->a1[154][i][k] += own->a1[96][i][j] * own->a1[107][j][k];
+            own->a1[135][i][k] += own->a1[77][i][j] * own->a7[2][j][i][k] + own->t2957_g[j][i] * (own->a1[28][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[75][j][k]) - own->a1[76][i][j] * own->a7[4][j][i][k]);
+            own->a1[143][i][k] += own->a1[118][i][j] * own->a1[107][j][k];
+            own->a1[141][i][k] += own->a1[121][i][j] * own->a1[115][j][k];
+            own->a7[14][i][j][k] = own->a1[82][i][j] * own->a7[8][j][i][k];
+            own->a7[1][i][j][k] = own->a1[83][i][j] * own->a7[7][j][i][k];
+            own->a1[145][i][k] += own->a7[1][i][j][k] + own->t2968_g[j][i] * (own->a1[33][j][i] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[81][j][k]) - own->a7[14][i][j][k]);
+            own->a1[156][i][k] += own->a1[123][i][j] * own->a1[115][j][k];
+            own->a1[157][j][k] += work->a1[213][i][j] * own->a1[13][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[13][i][j] = own->a0[213][i] * (own->t3042_rho_Delta[i] * own->a1[75][i][j] - own->a1[62][i][j] + (-(own->a0[185][i] * own->a0[96][j]) + own->t2787 * own->a1[7][i][j]));
-            own->a1[123][i][j] = own->a0[216][i] * (own->t3047_rho_Delta[i] * own->a1[81][i][j] + own->a1[111][i][j] + (1e-06 * own->a1[120][i][j] + work->t634 * own->a1[141][i][j]));
+            own->a1[13][i][j] = own->a0[213][i] * (own->t3042_rho_Delta[i] * own->a1[75][i][j] - own->a1[62][i][j] + (-(own->a0[185][i] * own->a0[96][j]) + own->t2787 * own->a1[135][i][j]));
+            own->a1[123][i][j] = own->a0[216][i] * (own->t3047_rho_Delta[i] * own->a1[81][i][j] + own->a1[112][i][j] + (1e-06 * own->a1[120][i][j] + work->t634 * own->a1[145][i][j]));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[141][i][j] = own->a1[7][i][j] = own->a1[114][i][j] = own->a1[121][i][j] = eos_splat(0.0);
+            own->a1[145][i][j] = own->a1[135][i][j] = own->a1[115][i][j] = own->a1[121][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[141][i][k] += own->a1[116][i][j] * own->a1[13][j][k];
-            own->a1[7][i][k] += own->a1[117][i][j] * own->a1[13][j][k];
-            own->a1[114][i][k] += own->a1[122][i][j] * own->a1[123][j][k];
+            own->a1[145][i][k] += own->a1[63][i][j] * own->a1[13][j][k];
+            own->a1[135][i][k] += own->a1[117][i][j] * own->a1[13][j][k];
+            own->a1[115][i][k] += own->a1[122][i][j] * own->a1[123][j][k];
             own->a1[121][i][k] += own->a1[124][i][j] * own->a1[123][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[213][i] = own->a0[185][i] = own->a0[376][i] = eos_splat(0.0);
+            own->a0[213][i] = own->a0[185][i] = own->a0[380][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[124][i][j] = own->a1[139][i][j] + own->a1[141][i][j];
+            own->a1[124][i][j] = own->a1[154][i][j] + own->a1[145][i][j];
             own->a1[123][i][j] = own->t3092_XB[i] * own->a1[124][i][j];
             own->a1[122][i][j] = own->a1[74][i][j] - work->x[i] * own->a1[123][i][j];
-            own->a1[13][i][j] = own->a1[143][i][j] + own->a1[7][i][j];
+            own->a1[13][i][j] = own->a1[143][i][j] + own->a1[135][i][j];
             own->a1[117][i][j] = own->t3094_XA[i] * own->a1[13][i][j];
-            const eos_real t4938 = own->a0[130][i] * (own->a0[142][i] * own->a1[117][i][j] + own->t3094_XA[i] * (-(own->t3092_XB[i] * own->a7[14][i][i][j]) + own->t2957_g[i][i] * own->a1[123][i][j]));
-            own->a0[213][j] += own->a0[159][i] * work->a1[63][i][j] - work->a0[90][i] * (own->a0[146][i] * (own->a0[147][i] * own->a0[298][j]) + t4938);
-            own->a1[116][i][j] = own->a1[75][i][j] - work->x[i] * own->a1[117][i][j];
-            own->a1[118][i][j] = -(own->a0[40][i] * own->a0[96][j]) + own->t2787 * own->a1[116][i][j];
-            own->a1[106][i][j] = -(own->a0[34][i] * own->a1[12][i][j]) + own->t2925_affinity[i] * (own->a0[30][i] * own->a1[116][i][j] + own->a0[40][i] * own->a1[122][i][j]);
-            own->a1[77][i][j] = own->a1[154][i][j] + own->a1[114][i][j];
-            own->a1[76][i][j] = own->a1[145][i][j] + own->a1[121][i][j];
-            own->a1[63][i][j] = own->t3097_XA[i] * own->a1[77][i][j];
-            own->a1[157][i][j] = own->t3098_XB[i] * own->a1[76][i][j];
-            own->a1[158][i][j] = own->a1[80][i][j] - work->x[i] * own->a1[157][i][j];
-            own->a1[164][i][j] = own->t3097_XA[i] * own->a1[194][i][j] - own->a0[136][i] * own->a1[63][i][j];
+            const eos_real t4938 = own->a0[130][i] * (own->a0[142][i] * own->a1[117][i][j] + own->t3094_XA[i] * (-(own->t3092_XB[i] * own->a7[2][i][i][j]) + own->t2957_g[i][i] * own->a1[123][i][j]));
+            own->a0[213][j] += own->a0[159][i] * work->a1[63][i][j] - work->a0[90][i] * (own->a0[146][i] * (own->a0[147][i] * own->a0[348][j]) + t4938);
+            own->a1[63][i][j] = own->a1[75][i][j] - work->x[i] * own->a1[117][i][j];
+            own->a1[118][i][j] = -(own->a0[40][i] * own->a0[96][j]) + own->t2787 * own->a1[63][i][j];
+            own->a1[107][i][j] = -(own->a0[34][i] * own->a1[12][i][j]) + own->t2925_affinity[i] * (own->a0[30][i] * own->a1[63][i][j] + own->a0[40][i] * own->a1[122][i][j]);
+            own->a1[77][i][j] = own->a1[141][i][j] + own->a1[115][i][j];
+            own->a1[76][i][j] = own->a1[156][i][j] + own->a1[121][i][j];
+            own->a1[96][i][j] = own->t3097_XA[i] * own->a1[77][i][j];
+            own->a1[158][i][j] = own->t3098_XB[i] * own->a1[76][i][j];
+            own->a1[86][i][j] = own->a1[80][i][j] - work->x[i] * own->a1[158][i][j];
+            own->a1[164][i][j] = own->t3097_XA[i] * own->a1[168][i][j] - own->a0[136][i] * own->a1[96][i][j];
             own->a1[127][i][j] = own->a0[173][i] * work->a0[262][j] + work->t634 * own->a1[164][i][j];
-            own->a1[110][i][j] = own->t3097_XA[i] * own->a1[161][i][j] - own->a0[137][i] * own->a1[63][i][j];
-            own->a1[153][i][j] = 1e-06 * own->a1[164][i][j] + (own->a0[175][i] * work->a0[262][j] + work->t634 * own->a1[110][i][j]);
-            own->a1[186][i][j] = own->a1[81][i][j] - work->x[i] * own->a1[63][i][j];
-            own->a1[104][i][j] = own->a0[153][i] * own->a1[164][i][j] + own->a0[173][i] * own->a1[158][i][j];
-            own->a1[60][i][j] = -(own->a0[177][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * own->a1[104][i][j];
-            own->a0[185][j] += own->a0[158][i] * own->a7[14][i][i][j] + own->t2957_g[i][i] * own->a1[106][i][j];
-            const eos_real t4956 = -(own->a0[180][i] * own->a7[22][i][i][j]) + own->a1[36][i][i] * (own->a0[179][i] * own->a1[157][i][j] + own->t3098_XB[i] * (own->t3097_XA[i] * own->a1[86][i][j] + own->a0[120][i] * own->a1[63][i][j]));
-            own->a0[376][j] += own->a0[181][i] * work->a1[65][i][j] - work->a0[92][i] * t4956;
+            own->a1[111][i][j] = own->t3097_XA[i] * own->a1[161][i][j] - own->a0[137][i] * own->a1[96][i][j];
+            own->a1[153][i][j] = 1e-06 * own->a1[164][i][j] + (own->a0[175][i] * work->a0[262][j] + work->t634 * own->a1[111][i][j]);
+            own->a1[186][i][j] = own->a1[81][i][j] - work->x[i] * own->a1[96][i][j];
+            own->a1[105][i][j] = own->a0[153][i] * own->a1[164][i][j] + own->a0[173][i] * own->a1[86][i][j];
+            own->a1[60][i][j] = -(own->a0[177][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * own->a1[105][i][j];
+            own->a0[185][j] += own->a0[158][i] * own->a7[2][i][i][j] + own->t2957_g[i][i] * own->a1[107][i][j];
+            const eos_real t4956 = -(own->a0[180][i] * own->a7[18][i][i][j]) + own->a1[36][i][i] * (own->a0[179][i] * own->a1[158][i][j] + own->t3098_XB[i] * (own->t3097_XA[i] * own->a1[7][i][j] + own->a0[120][i] * own->a1[96][i][j]));
+            own->a0[380][j] += own->a0[181][i] * work->a1[65][i][j] - work->a0[92][i] * t4956;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[81][i][j] = own->a1[80][i][j] = own->a1[145][i][j] = own->a1[121][i][j] = own->a1[154][i][j] = eos_splat(0.0);
-            own->a1[114][i][j] = own->a1[12][i][j] = own->a1[75][i][j] = own->a1[7][i][j] = own->a1[143][i][j] = eos_splat(0.0);
-            own->a1[74][i][j] = own->a1[141][i][j] = own->a1[139][i][j] = own->a1[103][i][j] = own->a1[189][i][j] = eos_splat(0.0);
+            own->a1[81][i][j] = own->a1[80][i][j] = own->a1[156][i][j] = own->a1[121][i][j] = own->a1[141][i][j] = eos_splat(0.0);
+            own->a1[115][i][j] = own->a1[12][i][j] = own->a1[75][i][j] = own->a1[143][i][j] = own->a1[135][i][j] = eos_splat(0.0);
+            own->a1[74][i][j] = own->a1[154][i][j] = own->a1[145][i][j] = own->a1[104][i][j] = own->a1[189][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[81][i][k] += own->a1[93][i][j] * (own->a7[3][i][j][k] - own->a1[39][i][j] * own->a7[14][i][j][k]) - own->a1[56][i][j] * (eos_splat(model->constants.a1[10][i][j]) * own->a1[122][j][k]);
-            const eos_real t4959 = own->a7[16][i][j][k] - own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[122][j][k]);
-            const eos_real t4960 = own->a1[66][i][j] * own->a1[118][i][k] - own->a0[37][i] * t4959 + (-(own->a1[88][i][j] * own->a0[96][k]) + own->t2787 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[106][i][k]));
-            const eos_real t4961 = own->a1[89][i][j] * own->a0[262][k] + own->t2340 * t4960;
-            const eos_real t4962 = -2.0 * own->a7[11][i][j][k] + own->a1[26][i][j] * t4961 - 2.0 * (own->a7[11][i][j][k] - own->t2954_t[i][j] * t4961);
-            const eos_real t4963 = own->a1[57][i][j] * (-0.12 * (own->a1[94][i][j] * (own->a1[11][i][j] * own->a0[298][k])) + own->a1[25][i][j] * (own->a1[91][i][j] * own->a0[263][k] + own->t2344_zeta2_u * t4962));
-            own->t4964[i][j][k] = 0.24 * (own->a1[95][i][j] * (own->a1[8][i][j] * own->a0[298][k])) + t4963;
-            const eos_real t4965 = 0.12 * (own->a1[91][i][j] * (own->a1[9][i][j] * own->a0[298][k])) + own->a1[24][i][j] * t4962;
-            own->a1[80][i][k] += -0.12 * (own->a1[92][i][j] * own->a1[207][j][k]) + own->t2240_d[j] * t4965;
-            own->a1[145][i][k] += own->a1[89][i][j] * own->a7[2][i][j][k] + own->a1[27][i][j] * t4960;
+            own->a1[81][i][k] += own->a1[93][i][j] * (own->a7[3][i][j][k] - own->a1[39][i][j] * own->a7[2][i][j][k]) - own->a1[56][i][j] * (eos_splat(model->constants.a1[10][i][j]) * own->a1[122][j][k]);
+            const eos_real t4959 = own->a7[10][i][j][k] - own->a1[28][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[122][j][k]);
+            const eos_real t4960 = own->a1[66][i][j] * own->a1[118][i][k] - own->a0[37][i] * t4959 + (-(own->a1[88][i][j] * own->a0[96][k]) + own->t2787 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[107][i][k]));
+            const eos_real t4961 = own->a1[89][i][j] * own->a0[284][k] + own->t2340 * t4960;
+            const eos_real t4962 = -2.0 * own->a7[17][i][j][k] + own->a1[26][i][j] * t4961 - 2.0 * (own->a7[17][i][j][k] - own->t2954_t[i][j] * t4961);
+            const eos_real t4963 = own->a1[57][i][j] * (-0.12 * (own->a1[94][i][j] * (own->a1[11][i][j] * own->a0[348][k])) + own->a1[25][i][j] * (own->a1[91][i][j] * own->a0[282][k] + own->t2344_zeta2_u * t4962));
+            own->a7[4][i][j][k] = 0.24 * (own->a1[95][i][j] * (own->a1[8][i][j] * own->a0[348][k])) + t4963;
+            const eos_real t4965 = 0.12 * (own->a1[91][i][j] * (own->a1[9][i][j] * own->a0[348][k])) + own->a1[24][i][j] * t4962;
+            own->a1[80][i][k] += -0.12 * (own->a1[92][i][j] * own->a1[208][j][k]) + own->t2240_d[j] * t4965;
+            own->a1[156][i][k] += own->a1[89][i][j] * own->a7[22][i][j][k] + own->a1[27][i][j] * t4960;
             own->a1[121][i][k] += t4960;
-            own->a1[154][j][k] += -0.12 * (own->a1[92][i][j] * own->a1[207][i][k]) + own->t2240_d[i] * t4965;
-            own->a7[4][i][j][k] = eos_splat(model->constants.a1[1][i][j]) * own->a1[158][j][k];
-            own->a7[0][i][j][k] = own->a7[13][i][j][k] - own->a1[33][i][j] * own->a7[4][i][j][k];
-            own->a1[114][i][k] += own->a7[9][i][j][k] - own->t2968_g[i][j] * own->a7[0][i][j][k];
-            own->a1[12][i][k] += own->a1[73][i][j] * own->a7[22][i][j][k] - own->a1[36][i][j] * own->a7[0][i][j][k];
-            own->a7[27][i][j][k] = own->a0[174][i] * own->a7[22][i][j][k] + own->a1[36][i][j] * own->a1[127][i][k] + (own->a0[176][i] * own->a7[12][i][j][k] + own->t2968_g[i][j] * own->a1[153][i][k]);
-            own->a7[28][i][j][k] = eos_splat(model->constants.a1[6][i][j]) * own->a1[186][j][k];
-            own->a7[29][i][j][k] = own->a7[10][i][j][k] - own->a1[33][j][i] * own->a7[28][i][j][k];
-            own->a1[75][i][k] += own->a7[1][i][j][k] - own->t2968_g[j][i] * own->a7[29][i][j][k];
-            own->a7[30][i][j][k] = eos_splat(model->constants.a1[0][i][j]) * own->a1[60][i][k];
-            own->a7[31][i][j][k] = own->a1[73][i][j] * own->a1[127][i][k] - own->a0[174][i] * own->a7[0][i][j][k] + (own->a1[97][i][j] * work->a0[262][k] + work->t634 * own->a7[30][i][j][k]);
-            const eos_real t4980 = own->a1[98][i][j] * own->a0[272][k] + own->t2358 * own->a7[31][i][j][k];
-            own->a7[32][i][j][k] = -2.0 * own->a7[24][i][j][k] + own->a1[31][i][j] * t4980 - 2.0 * (own->a7[24][i][j][k] - own->t2965_t[i][j] * t4980);
-            own->a7[33][i][j][k] = own->a1[99][i][j] * own->a7[19][i][j][k] + own->a1[34][i][j] * t4980;
-            own->a1[7][i][k] += -0.12 * (own->a1[102][i][j] * own->a1[205][j][k]) + own->t2256_d[j] * (0.12 * (own->a1[100][i][j] * own->a7[26][i][j][k]) + own->a1[29][i][j] * own->a7[32][i][j][k]);
-            own->a1[143][i][k] += own->a1[98][i][j] * own->a7[7][i][j][k] + own->a1[32][i][j] * own->a7[31][i][j][k];
-            own->a1[74][i][k] += own->a1[98][i][j] * own->a7[18][i][j][k] + own->a1[35][i][j] * own->a7[31][i][j][k];
-            own->a1[141][i][k] += own->a7[31][i][j][k];
-            own->a1[139][i][k] += own->a7[17][i][j][k] - own->t2957_g[i][j] * t4959;
-            own->a1[103][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[96][i][j] * own->a7[15][i][j][k]) + own->a1[33][i][j] * own->a7[27][i][j][k]);
-            own->a1[189][j][k] += -(own->a1[107][i][j] * (own->a7[3][i][j][k] - own->a1[28][i][j] * own->a7[14][i][j][k])) + own->a1[41][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[116][i][k]);
+            own->a1[141][j][k] += -0.12 * (own->a1[92][i][j] * own->a1[208][i][k]) + own->t2240_d[i] * t4965;
+            own->a7[0][i][j][k] = eos_splat(model->constants.a1[1][i][j]) * own->a1[86][j][k];
+            own->a7[27][i][j][k] = own->a7[15][i][j][k] - own->a1[33][i][j] * own->a7[0][i][j][k];
+            own->a1[115][i][k] += own->a7[13][i][j][k] - own->t2968_g[i][j] * own->a7[27][i][j][k];
+            own->a1[12][i][k] += own->a1[73][i][j] * own->a7[18][i][j][k] - own->a1[36][i][j] * own->a7[27][i][j][k];
+            own->a7[28][i][j][k] = own->a0[174][i] * own->a7[18][i][j][k] + own->a1[36][i][j] * own->a1[127][i][k] + (own->a0[176][i] * own->a7[7][i][j][k] + own->t2968_g[i][j] * own->a1[153][i][k]);
+            own->a7[29][i][j][k] = eos_splat(model->constants.a1[6][i][j]) * own->a1[186][j][k];
+            own->a7[30][i][j][k] = own->a7[14][i][j][k] - own->a1[33][j][i] * own->a7[29][i][j][k];
+            own->a1[75][i][k] += own->a7[1][i][j][k] - own->t2968_g[j][i] * own->a7[30][i][j][k];
+            own->a7[31][i][j][k] = eos_splat(model->constants.a1[0][i][j]) * own->a1[60][i][k];
+            own->a7[32][i][j][k] = own->a1[73][i][j] * own->a1[127][i][k] - own->a0[174][i] * own->a7[27][i][j][k] + (own->a1[98][i][j] * work->a0[262][k] + work->t634 * own->a7[31][i][j][k]);
+            const eos_real t4980 = own->a1[99][i][j] * own->a0[162][k] + own->t2358 * own->a7[32][i][j][k];
+            own->a7[33][i][j][k] = -2.0 * own->a7[24][i][j][k] + own->a1[31][i][j] * t4980 - 2.0 * (own->a7[24][i][j][k] - own->t2965_t[i][j] * t4980);
+            own->a7[34][i][j][k] = own->a1[100][i][j] * own->a7[9][i][j][k] + own->a1[34][i][j] * t4980;
+            own->a1[143][i][k] += -0.12 * (own->a1[103][i][j] * own->a1[206][j][k]) + own->t2256_d[j] * (0.12 * (own->a1[101][i][j] * own->a7[26][i][j][k]) + own->a1[29][i][j] * own->a7[33][i][j][k]);
+            own->a1[135][i][k] += own->a1[99][i][j] * own->a7[11][i][j][k] + own->a1[32][i][j] * own->a7[32][i][j][k];
+            own->a1[74][i][k] += own->a1[99][i][j] * own->a7[19][i][j][k] + own->a1[35][i][j] * own->a7[32][i][j][k];
+            own->a1[154][i][k] += own->a7[32][i][j][k];
+            own->a1[145][i][k] += own->a7[16][i][j][k] - own->t2957_g[i][j] * t4959;
+            own->a1[104][j][k] += eos_splat(model->constants.a1[1][i][j]) * (-(own->a1[97][i][j] * own->a7[8][i][j][k]) + own->a1[33][i][j] * own->a7[28][i][j][k]);
+            own->a1[189][j][k] += -(own->a1[108][i][j] * (own->a7[3][i][j][k] - own->a1[28][i][j] * own->a7[2][i][j][k])) + own->a1[41][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[63][i][k]);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        own->a1[107][i][j] = own->a1[28][i][j] = eos_splat(0.0);
+        own->a1[108][i][j] = own->a1[28][i][j] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
         const eos_real t4990 = -0.12 * (own->a1[17][i][j] * own->a7[6][i][j][k]) + own->a1[0][i][j] * (-0.12 * (own->a1[16][i][j] * own->a7[6][i][j][k]) + own->a1[0][i][j] * own->a7[21][i][j][k]);
-        const eos_real t4991 = -0.24 * (own->a1[16][i][j] * (own->a1[18][i][j] * own->a0[298][k])) + own->a1[1][i][j] * own->a7[21][i][j][k] + 2.0 * t4990 + (model->constants.c46 ? own->t4964[i][j][k] : eos_splat(0.0));
-        own->a1[107][i][k] += t4991;
+        const eos_real t4991 = -0.24 * (own->a1[16][i][j] * (own->a1[18][i][j] * own->a0[348][k])) + own->a1[1][i][j] * own->a7[21][i][j][k] + 2.0 * t4990 + (model->constants.c46 ? own->a7[4][i][j][k] : eos_splat(0.0));
+        own->a1[108][i][k] += t4991;
         own->a1[28][j][k] += t4991;
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[174][i] = own->a0[37][i] = own->t4996[i] = own->a0[180][i] = own->t5003[i] = eos_splat(0.0);
-            own->a0[179][i] = own->a0[120][i] = own->t5014[i] = own->a0[181][i] = own->a0[158][i] = eos_splat(0.0);
-            own->a0[34][i] = own->a0[30][i] = own->a0[146][i] = own->a0[147][i] = own->a0[130][i] = eos_splat(0.0);
-            own->a0[142][i] = eos_splat(0.0);
+            own->a0[174][i] = own->a0[37][i] = own->a0[180][i] = own->a0[179][i] = own->a0[120][i] = eos_splat(0.0);
+            own->a0[181][i] = own->a0[158][i] = own->a0[34][i] = own->a0[30][i] = own->a0[146][i] = eos_splat(0.0);
+            own->a0[147][i] = own->a0[130][i] = own->a0[142][i] = own->a0[159][i] = own->a0[378][i] = eos_splat(0.0);
+            own->a0[376][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[174][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[218][i] - work->x[i] * (own->a0[192][i] * own->a1[117][i][j] + own->t3094_XA[i] * own->a1[81][i][j]);
             own->a0[37][j] += own->t2240_d[i] * own->a1[80][i][j];
-            own->t4996[j] += own->a1[145][i][j];
-            own->a0[180][j] += own->a1[121][i][j];
-            own->t4998[i][j] = own->a0[189][i] * own->a0[263][j] + own->t2344_zeta2_u * own->a1[80][i][j] + (own->a0[193][i] * own->a0[263][j] + own->t2344_zeta2_u * own->a1[154][i][j]);
-            own->a1[17][i][j] = own->a1[113][i][j] + own->t3047_rho_Delta[i] * own->a1[158][i][j] + (1e-06 * own->a1[119][i][j] + work->t634 * own->a1[114][i][j]);
-            own->a1[0][i][j] = own->a1[77][i][j] + own->a1[76][i][j] - own->a1[63][i][j] - own->a1[157][i][j] + (-(own->a0[208][i] * own->a1[63][i][j]) + own->t3097_XA[i] * own->a1[17][i][j]);
-            own->a1[16][i][j] = own->a0[153][i] * own->a1[64][i][j] + own->a0[160][i] * own->a1[158][i][j] + (1e-06 * own->a1[114][i][j] + (own->a0[184][i] * work->a0[262][j] + work->t634 * own->a1[12][i][j]));
-            own->a1[18][i][j] = -(own->a0[210][i] * own->a1[63][i][j]) + own->t3097_XA[i] * own->a1[16][i][j];
-            own->t5003[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[211][i] + work->x[i] * own->a1[18][i][j];
-            const eos_real t5004 = own->a0[216][i] * (own->a0[216][i] * (own->a1[111][i][j] + own->t3047_rho_Delta[i] * own->a1[186][i][j] + (1e-06 * own->a1[120][i][j] + work->t634 * own->a1[75][i][j])));
-            own->a1[1][i][j] = own->a0[239][i] * t5004;
-            own->a1[41][i][j] = -(own->a0[240][i] * work->a0[262][j]) + work->t634 * own->a1[1][i][j];
-            own->a1[35][i][j] = own->a0[242][i] * (own->a0[214][i] * (own->a0[214][i] * own->a1[17][i][j]));
-            own->a1[102][i][j] = -(own->a0[243][i] * work->a0[262][j]) + work->t634 * own->a1[35][i][j];
-            const eos_real t5009 = own->a0[153][i] * own->a1[110][i][j] + own->a0[175][i] * own->a1[158][i][j] - (-(own->a0[240][i] * own->a1[186][i][j]) + own->a0[155][i] * own->a1[1][i][j]) - (-(own->a0[243][i] * own->a1[158][i][j]) + own->a0[153][i] * own->a1[35][i][j]);
-            const eos_real t5010 = eos_splat(model->constants.a0[0][i]) * (own->a0[177][i] * own->a7[23][i][i][j] + own->a1[37][i][i] * own->a1[104][i][j] + (own->a0[245][i] * own->a7[8][i][i][j] + own->t2969_rho_g[i][i] * t5009));
-            own->a0[179][j] += eos_splat(model->parameters[2 + 7 * EOS_COMPONENTS + i]) * (-(own->a0[246][i] * own->a1[86][i][j]) + own->a0[132][i] * t5010);
-            own->a1[99][i][j] = -(own->a0[245][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * t5009;
-            own->a0[120][j] += own->t2256_d[i] * own->a1[7][i][j];
-            own->t5014[j] += own->a1[143][i][j];
-            own->a0[181][j] += own->a1[74][i][j];
-            own->a0[158][j] += own->a1[141][i][j];
-            own->a0[34][j] += own->a0[182][i] * own->a1[116][i][j] + own->a0[40][i] * own->a1[139][i][j];
-            own->a1[34][i][j] = own->a0[173][i] * own->a1[64][i][j] + own->a0[160][i] * own->a1[164][i][j] + (own->a0[175][i] * own->a1[115][i][j] + own->t3047_rho_Delta[i] * own->a1[110][i][j]) + own->a1[103][i][j];
-            own->a0[30][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[224][i] + work->x[i] * (-(own->a0[184][i] * own->a1[63][i][j]) + own->t3097_XA[i] * own->a1[12][i][j]);
-            own->a0[146][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[225][i] + work->x[i] * (-(own->a0[183][i] * own->a1[63][i][j]) + own->t3097_XA[i] * own->a1[114][i][j]);
-            own->a0[147][j] += -(own->a0[240][i] * own->a1[75][i][j]) + own->a0[187][i] * own->a1[1][i][j];
-            own->a0[130][j] += -(own->a0[243][i] * own->a1[114][i][j]) + own->a0[183][i] * own->a1[35][i][j];
-            own->a0[142][j] += own->a0[247][i] * own->a7[12][i][i][j] + own->t2968_g[i][i] * own->a1[99][i][j];
+            own->a0[180][j] += own->a1[156][i][j];
+            own->a0[179][j] += own->a1[121][i][j];
+            own->a1[17][i][j] = own->a0[189][i] * own->a0[282][j] + own->t2344_zeta2_u * own->a1[80][i][j] + (own->a0[193][i] * own->a0[282][j] + own->t2344_zeta2_u * own->a1[141][i][j]);
+            own->a1[0][i][j] = own->a1[114][i][j] + own->t3047_rho_Delta[i] * own->a1[86][i][j] + (1e-06 * own->a1[119][i][j] + work->t634 * own->a1[115][i][j]);
+            own->a1[16][i][j] = own->a1[77][i][j] + own->a1[76][i][j] - own->a1[96][i][j] - own->a1[158][i][j] + (-(own->a0[208][i] * own->a1[96][i][j]) + own->t3097_XA[i] * own->a1[0][i][j]);
+            own->a1[18][i][j] = own->a0[153][i] * own->a1[64][i][j] + own->a0[160][i] * own->a1[86][i][j] + (1e-06 * own->a1[115][i][j] + (own->a0[184][i] * work->a0[262][j] + work->t634 * own->a1[12][i][j]));
+            own->a1[1][i][j] = -(own->a0[210][i] * own->a1[96][i][j]) + own->t3097_XA[i] * own->a1[18][i][j];
+            own->a0[120][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[211][i] + work->x[i] * own->a1[1][i][j];
+            const eos_real t5004 = own->a0[216][i] * (own->a0[216][i] * (own->a1[112][i][j] + own->t3047_rho_Delta[i] * own->a1[186][i][j] + (1e-06 * own->a1[120][i][j] + work->t634 * own->a1[75][i][j])));
+            own->a1[41][i][j] = own->a0[239][i] * t5004;
+            own->a1[35][i][j] = -(own->a0[240][i] * work->a0[262][j]) + work->t634 * own->a1[41][i][j];
+            own->a1[103][i][j] = own->a0[242][i] * (own->a0[214][i] * (own->a0[214][i] * own->a1[0][i][j]));
+            own->a1[100][i][j] = -(own->a0[243][i] * work->a0[262][j]) + work->t634 * own->a1[103][i][j];
+            const eos_real t5009 = own->a0[153][i] * own->a1[111][i][j] + own->a0[175][i] * own->a1[86][i][j] - (-(own->a0[240][i] * own->a1[186][i][j]) + own->a0[155][i] * own->a1[41][i][j]) - (-(own->a0[243][i] * own->a1[86][i][j]) + own->a0[153][i] * own->a1[103][i][j]);
+            const eos_real t5010 = eos_splat(model->constants.a0[0][i]) * (own->a0[177][i] * own->a7[23][i][i][j] + own->a1[37][i][i] * own->a1[105][i][j] + (own->a0[245][i] * own->a7[12][i][i][j] + own->t2969_rho_g[i][i] * t5009));
+            own->a0[181][j] += eos_splat(model->parameters[2 + 7 * EOS_COMPONENTS + i]) * (-(own->a0[246][i] * own->a1[7][i][j]) + own->a0[132][i] * t5010);
+            own->a1[34][i][j] = -(own->a0[245][i] * own->a1[2][i][j]) + own->t2928_affinity[i] * t5009;
+            own->a0[158][j] += own->t2256_d[i] * own->a1[143][i][j];
+            own->a0[34][j] += own->a1[135][i][j];
+            own->a0[30][j] += own->a1[74][i][j];
+            own->a0[146][j] += own->a1[154][i][j];
+            own->a0[147][j] += own->a0[182][i] * own->a1[63][i][j] + own->a0[40][i] * own->a1[145][i][j];
+            own->a1[98][i][j] = own->a0[173][i] * own->a1[64][i][j] + own->a0[160][i] * own->a1[164][i][j] + (own->a0[175][i] * own->a1[116][i][j] + own->t3047_rho_Delta[i] * own->a1[111][i][j]) + own->a1[104][i][j];
+            own->a0[130][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[225][i] + work->x[i] * (-(own->a0[184][i] * own->a1[96][i][j]) + own->t3097_XA[i] * own->a1[12][i][j]);
+            own->a0[142][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[226][i] + work->x[i] * (-(own->a0[183][i] * own->a1[96][i][j]) + own->t3097_XA[i] * own->a1[115][i][j]);
+            own->a0[159][j] += -(own->a0[240][i] * own->a1[75][i][j]) + own->a0[187][i] * own->a1[41][i][j];
+            own->a0[378][j] += -(own->a0[243][i] * own->a1[115][i][j]) + own->a0[183][i] * own->a1[103][i][j];
+            own->a0[376][j] += own->a0[247][i] * own->a7[7][i][i][j] + own->t2968_g[i][i] * own->a1[34][i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t5024 = own->t2374 * own->a0[267][i] + own->t2369 * own->a0[293][i] + (-(own->t2382 * own->a0[268][i]) + own->t2368 * own->a0[321][i]) + (3.0 * (own->t2376 * own->a0[280][i]) + own->t2373 * own->a0[291][i]);
-        own->a0[247][i] = t5024 + own->a0[340][i] - (own->t2649 * own->a0[277][i] + own->t2613_M_U * own->a0[304][i]) + (model->constants.c46 ? -own->t5003[i] : eos_splat(0.0));
+        const eos_real t5024 = own->t2374 * own->a0[271][i] + own->t2369 * own->a0[266][i] + (-(own->t2382 * own->a0[272][i]) + own->t2368 * own->a0[253][i]) + (3.0 * (own->t2376 * own->a0[268][i]) + own->t2373 * own->a0[296][i]);
+        own->a0[247][i] = t5024 + own->a0[322][i] - (own->t2649 * own->a0[315][i] + own->t2613_M_U * own->a0[199][i]) + (model->constants.c46 ? -own->a0[120][i] : eos_splat(0.0));
         own->a0[183][i] = work->a0[361][i] - (own->t3244 * work->a0[171][i] + work->t116_rho0 * own->a0[247][i]);
         own->a0[187][i] = own->t3246 * own->a0[97][i] + own->t2791_secant_share * own->a0[183][i];
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t5028[i] = -(own->t3113 * own->a0[96][i]) + own->t2787 * own->a0[213][i] + (-(own->t3219 * own->a0[96][i]) + own->t2787 * own->a0[174][i]);
-            own->t5029[i] = -0.12 * (own->t3270 * own->a0[298][i]) + own->a0[37][i];
-            own->t5030[i] = own->t3216 * own->a0[262][i] + own->t2340 * own->a0[180][i];
-            own->t5031[i] = -0.12 * (own->t3271 * own->a0[135][i]) + own->a0[120][i];
-            own->t5032[i] = own->t3227 * own->a0[272][i] + own->t2358 * own->a0[158][i];
-            own->t5033[i] = own->a0[185][i] + own->a0[34][i];
-            own->t5034[i] = -(own->t2791_secant_share * work->a0[358][i] + work->t1932 * own->a0[97][i]) - (own->t2838 * work->a0[359][i] + work->t1934 * own->a0[358][i]) - (own->t2838 * work->a0[357][i] + work->t1903 * own->a0[358][i]) + own->a0[205][i] + own->a0[206][i] - own->a0[145][i] + (-(own->t3123 * own->a0[19][i]) + own->t2793 * own->a0[376][i]) + (-(own->t3234 * own->a0[19][i]) + own->t2793 * own->a0[30][i]) + (own->t3236 * own->a0[97][i] + own->t2791_secant_share * own->a0[146][i]) - own->a0[147][i] - own->a0[130][i] + own->a0[142][i];
+            own->a0[322][i] = -(own->t3113 * own->a0[96][i]) + own->t2787 * own->a0[213][i] + (-(own->t3219 * own->a0[96][i]) + own->t2787 * own->a0[174][i]);
+            own->a0[253][i] = -0.12 * (own->t3270 * own->a0[348][i]) + own->a0[37][i];
+            own->a0[120][i] = own->t3216 * own->a0[284][i] + own->t2340 * own->a0[179][i];
+            own->a0[199][i] = -0.12 * (own->t3271 * own->a0[259][i]) + own->a0[158][i];
+            own->a0[226][i] = own->t3227 * own->a0[162][i] + own->t2358 * own->a0[146][i];
+            own->a0[184][i] = own->a0[185][i] + own->a0[147][i];
+            own->a0[225][i] = -(own->t2791_secant_share * work->a0[358][i] + work->t1932 * own->a0[97][i]) - (own->t2838 * work->a0[359][i] + work->t1934 * own->a0[360][i]) - (own->t2838 * work->a0[357][i] + work->t1903 * own->a0[360][i]) + own->a0[205][i] + own->a0[206][i] - own->a0[145][i] + (-(own->t3123 * own->a0[19][i]) + own->t2793 * own->a0[380][i]) + (-(own->t3234 * own->a0[19][i]) + own->t2793 * own->a0[130][i]) + (own->t3236 * own->a0[97][i] + own->t2791_secant_share * own->a0[142][i]) - own->a0[159][i] - own->a0[378][i] + own->a0[376][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t5035 = 0.5 * own->a0[53][i] + (model->constants.c46 ? -own->t5029[i] : eos_splat(0.0));
-        const eos_real t5036 = 3.0 * (own->t2343 * own->a0[259][i] + own->t2253_s1 * own->a0[282][i]) + (own->t3248 * own->a0[282][i] + own->t2343 * t5035);
-        const eos_real t5037 = 3.0 * (own->t2342 * own->a0[259][i] + own->t2253_s1 * own->a0[264][i]) + (own->t3248 * own->a0[264][i] + own->t2342 * t5035);
+        const eos_real t5035 = 0.5 * own->a0[53][i] + (model->constants.c46 ? -own->a0[253][i] : eos_splat(0.0));
+        const eos_real t5036 = 3.0 * (own->t2343 * own->a0[263][i] + own->t2253_s1 * own->a0[300][i]) + (own->t3248 * own->a0[300][i] + own->t2343 * t5035);
+        const eos_real t5037 = 3.0 * (own->t2342 * own->a0[263][i] + own->t2253_s1 * own->a0[281][i]) + (own->t3248 * own->a0[281][i] + own->t2342 * t5035);
         const eos_real t5038 = -(own->t2593 * own->a0[95][i] - own->t2745 * own->a0[79][i]) - (-(own->t2746 * own->a0[83][i]) + own->t2590 * own->a0[58][i]) - (own->t2747 * own->a0[68][i] + own->t2588 * own->a0[33][i]) - (own->t2597 * own->a0[61][i] - own->t2744 * own->a0[46][i]) - (-(own->t2748 * own->a0[69][i]) + own->t2586 * own->a0[55][i]) - (own->t2601 * own->a0[110][i] - own->t2743 * own->a0[52][i]) - (409.10539 * (own->t2749 * own->a0[76][i]) + own->t2584_D9 * own->a0[82][i]) - (own->t2605 * own->a0[85][i] - own->t2742 * own->a0[91][i]) + (-(own->t2609 * own->a0[86][i]) + own->t2583_M_U * own->a0[49][i]);
-        const eos_real t5039 = 2.0 * (own->t3250 * own->a0[200][i]) + own->t2353 * ((model->constants.c46 ? -own->t4996[i] : eos_splat(0.0)) + (own->a0[44][i] + (own->t3249 * own->a0[281][i] + own->t2339_eta * t5037)));
-        const eos_real t5040 = -(own->t2353 * own->a0[220][i]) + 2.0 * (own->t2350 * own->a0[200][i]) + (own->t2351 * own->a0[262][i] + own->t2340 * (eos_splat(model->parameters[EOS_COMPONENTS + i]) + own->a0[220][i])) + (own->t2519 * own->a0[262][i] + own->t2340 * own->a0[13][i]) + 1.3504753673293 * t5038 + (own->t3249 * own->a0[262][i] + own->t2340 * t5037) - (2.0 * (-3.0 * (own->t2465 * (own->t2440 * own->a0[281][i])) + own->t2394 * (-(own->t2350 * own->a0[281][i]) + own->t2339_eta * own->a0[220][i])) - t5039);
-        const eos_real t5041 = (model->constants.c46 ? -own->t5030[i] : eos_splat(0.0)) + t5040;
-        own->a0[206][i] = 2.0 * (3.0 * (own->t2467 * (own->t2437 * own->a0[297][i])) + own->t2389 * (own->t2348 * own->a0[261][i] - 3.0 * (own->t2466 * own->a0[260][i]))) - (-2.0 * (own->t3252 * own->a0[258][i]) + own->t2349 * (own->t3251 * own->a0[284][i] + own->t2245_s2 * t5036)) + 5.235987755982989e-07 * (-(own->t3279 * own->a0[283][i]) + own->t2212_rho_b * t5041);
-        own->a0[205][i] = 3.0 * (-2.0 * (own->t2468 * (own->t2245_s2 * own->a0[284][i])) + own->t2347 * (own->t2349 * own->a0[261][i] + 2.0 * (own->t2466 * own->a0[258][i]))) - (-(own->t3251 * own->a0[265][i]) + own->t2341 * t5036);
-        own->a0[147][i] = 0.5 * own->a0[39][i] - (model->constants.c46 ? own->t5031[i] : eos_splat(0.0));
-        own->a0[145][i] = own->t2373 * own->a0[19][i] - 3.0 * (own->t2793 * own->a0[280][i]) - (own->t3254 * own->a0[274][i] + own->t2360 * own->a0[147][i]);
-        own->a0[142][i] = (model->constants.c46 ? own->t5014[i] : eos_splat(0.0)) - (-(own->t2526 * own->a0[19][i]) + own->t2793 * own->a0[344][i] - (-(own->t3255 * own->a0[38][i]) + own->t2357_eta * own->a0[145][i]));
-        own->a0[130][i] = own->t2369 * own->a0[19][i] - own->t2793 * own->a0[267][i] + own->a0[145][i] + (own->t3256 * own->a0[272][i] + own->t2358 * own->a0[142][i]);
-        own->a0[146][i] = (model->constants.c46 ? -1e-06 * own->t5033[i] : eos_splat(0.0)) + (5.235987755982989e-07 * (own->t3279 * own->a0[297][i]) + own->t2338_v * t5041);
-        own->a0[376][i] = -own->a0[338][i] + (-2.0 * (own->t3281 * (own->t2237 * own->a0[299][i])) + own->t2227 * (rho * own->a0[146][i]));
-        own->a0[30][i] = -(own->t3282 * work->a0[175][i]) + work->t120 * own->a0[376][i];
-        own->a0[34][i] = work->a0[361][i] - own->a0[187][i] - rho * own->a0[30][i];
-        own->a0[185][i] = own->a0[187][i] + eos_select(own->t2071, own->a0[34][i], eos_splat(0.0));
+        const eos_real t5039 = 2.0 * (own->t3250 * own->a0[261][i]) + own->t2353 * ((model->constants.c46 ? -own->a0[180][i] : eos_splat(0.0)) + (own->a0[44][i] + (own->t3249 * own->a0[325][i] + own->t2339_eta * t5037)));
+        const eos_real t5040 = -(own->t2353 * own->a0[260][i]) + 2.0 * (own->t2350 * own->a0[261][i]) + (own->t2351 * own->a0[284][i] + own->t2340 * (eos_splat(model->parameters[EOS_COMPONENTS + i]) + own->a0[260][i])) + (own->t2519 * own->a0[284][i] + own->t2340 * own->a0[13][i]) + 1.3504753673293 * t5038 + (own->t3249 * own->a0[284][i] + own->t2340 * t5037) - (2.0 * (-3.0 * (own->t2465 * (own->t2440 * own->a0[325][i])) + own->t2394 * (-(own->t2350 * own->a0[325][i]) + own->t2339_eta * own->a0[260][i])) - t5039);
+        const eos_real t5041 = (model->constants.c46 ? -own->a0[120][i] : eos_splat(0.0)) + t5040;
+        own->a0[378][i] = 2.0 * (3.0 * (own->t2467 * (own->t2437 * own->a0[294][i])) + own->t2389 * (own->t2348 * own->a0[265][i] - 3.0 * (own->t2466 * own->a0[264][i]))) - (-2.0 * (own->t3252 * own->a0[262][i]) + own->t2349 * (own->t3251 * own->a0[299][i] + own->t2245_s2 * t5036)) + 5.235987755982989e-07 * (-(own->t3279 * own->a0[295][i]) + own->t2212_rho_b * t5041);
+        own->a0[376][i] = 3.0 * (-2.0 * (own->t2468 * (own->t2245_s2 * own->a0[299][i])) + own->t2347 * (own->t2349 * own->a0[265][i] + 2.0 * (own->t2466 * own->a0[262][i]))) - (-(own->t3251 * own->a0[283][i]) + own->t2341 * t5036);
+        own->a0[206][i] = 0.5 * own->a0[39][i] - (model->constants.c46 ? own->a0[199][i] : eos_splat(0.0));
+        own->a0[205][i] = own->t2373 * own->a0[19][i] - 3.0 * (own->t2793 * own->a0[268][i]) - (own->t3254 * own->a0[38][i] + own->t2360 * own->a0[206][i]);
+        own->a0[159][i] = (model->constants.c46 ? own->a0[34][i] : eos_splat(0.0)) - (-(own->t2526 * own->a0[19][i]) + own->t2793 * own->a0[311][i] - (-(own->t3255 * own->a0[200][i]) + own->t2357_eta * own->a0[205][i]));
+        own->a0[145][i] = own->t2369 * own->a0[19][i] - own->t2793 * own->a0[271][i] + own->a0[205][i] + (own->t3256 * own->a0[162][i] + own->t2358 * own->a0[159][i]);
+        own->a0[142][i] = (model->constants.c46 ? -1e-06 * own->a0[184][i] : eos_splat(0.0)) + (5.235987755982989e-07 * (own->t3279 * own->a0[294][i]) + own->t2338_v * t5041);
+        own->a0[380][i] = -own->a0[292][i] + (-2.0 * (own->t3281 * (own->t2237 * own->a0[297][i])) + own->t2227 * (rho * own->a0[142][i]));
+        own->a0[130][i] = -(own->t3282 * work->a0[175][i]) + work->t120 * own->a0[380][i];
+        own->a0[185][i] = work->a0[361][i] - own->a0[187][i] - rho * own->a0[130][i];
+        own->a0[147][i] = own->a0[187][i] + eos_select(own->t2071, own->a0[185][i], eos_splat(0.0));
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[187][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t5053 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3285 - work->x[i] * own->a0[206][j]);
-        const eos_real t5054 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3253 - work->x[i] * own->a0[205][j]) - (-0.12 * (own->a0[195][i] * own->a1[207][i][j]) + own->t2240_d[i] * t5053);
-        const eos_real t5055 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t2344_zeta2_u + work->x[i] * own->a0[263][j]) + (0.5 * (own->a0[84][i] * own->a0[263][j]) + own->t2345 * own->a1[200][i][j]) + own->a1[107][i][j] + own->a1[28][i][j] - (-0.24 * (own->a0[195][i] * (own->a0[47][i] * own->a0[298][j])) + own->a0[14][i] * t5053) + 2.0 * (-0.12 * (own->a0[166][i] * own->a1[207][i][j]) + own->t2240_d[i] * t5054);
-        const eos_real t5056 = own->a0[201][i] * (own->a0[45][i] * own->a0[298][j]) + own->a0[12][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->t4998[i][j] : eos_splat(0.0)) + t5055));
+        const eos_real t5053 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3285 - work->x[i] * own->a0[378][j]);
+        const eos_real t5054 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t3253 - work->x[i] * own->a0[376][j]) - (-0.12 * (own->a0[195][i] * own->a1[208][i][j]) + own->t2240_d[i] * t5053);
+        const eos_real t5055 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t2344_zeta2_u + work->x[i] * own->a0[282][j]) + (0.5 * (own->a0[84][i] * own->a0[282][j]) + own->t2345 * own->a1[200][i][j]) + own->a1[108][i][j] + own->a1[28][i][j] - (-0.24 * (own->a0[195][i] * (own->a0[47][i] * own->a0[348][j])) + own->a0[14][i] * t5053) + 2.0 * (-0.12 * (own->a0[166][i] * own->a1[208][i][j]) + own->t2240_d[i] * t5054);
+        const eos_real t5056 = own->a0[201][i] * (own->a0[45][i] * own->a0[348][j]) + own->a0[12][i] * (eos_splat(model->constants.c2_sigma[i]) * ((model->constants.c46 ? -own->a1[17][i][j] : eos_splat(0.0)) + t5055));
         own->a0[187][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t5056;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t5058 = (model->constants.c46 ? -own->t5028[i] : eos_splat(0.0)) + (0.5 * (-(own->t2768 * (own->t2224 * own->a0[298][i])) + own->t2215 * own->a0[22][i]) + 0.5 * own->a0[0][i] + 0.36 * own->a0[187][i]);
-        own->a0[201][i] = -2.0 * (own->t3300 * (own->t2229 * own->a0[298][i])) + own->t2224 * t5058;
+        const eos_real t5058 = (model->constants.c46 ? -own->a0[322][i] : eos_splat(0.0)) + (0.5 * (-(own->t2768 * (own->t2224 * own->a0[348][i])) + own->t2215 * own->a0[22][i]) + 0.5 * own->a0[0][i] + 0.36 * own->a0[187][i]);
+        own->a0[201][i] = -2.0 * (own->t3300 * (own->t2229 * own->a0[348][i])) + own->t2224 * t5058;
     }
     if (eos_any(eos_not(own->t2071))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[187][i] = eos_splat(model->constants.a0[3][i]) * own->t3284 + work->t97_dV * own->a0[34][i];
-            own->t5061[i] = 0.1475 * (own->t3284 * own->a0[234][i]) + own->t2165 * own->a0[34][i] + (0.945 * (own->t3301 * own->a0[279][i]) + own->t2166 * own->a0[187][i]);
-            own->t5062[i] = own->t3284 * own->a0[294][i] + own->t2167 * own->a0[34][i];
+            own->a0[187][i] = eos_splat(model->constants.a0[3][i]) * own->t3284 + work->t97_dV * own->a0[185][i];
+            own->t5061[i] = 0.1475 * (own->t3284 * own->a0[345][i]) + own->t2165 * own->a0[185][i] + (0.945 * (own->t3301 * own->a0[354][i]) + own->t2166 * own->a0[187][i]);
+            own->t5062[i] = own->t3284 * own->a0[279][i] + own->t2167 * own->a0[185][i];
         }
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[28][i][j] = own->a1[107][i][j] = own->a1[207][i][j] = own->a1[200][i][j] = own->a1[114][i][j] = eos_splat(0.0);
-            own->a1[75][i][j] = own->a1[12][i][j] = own->a1[103][i][j] = eos_splat(0.0);
+            own->a1[17][i][j] = own->a1[28][i][j] = own->a1[108][i][j] = own->a1[208][i][j] = own->a1[200][i][j] = eos_splat(0.0);
+            own->a1[115][i][j] = own->a1[75][i][j] = own->a1[12][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            const eos_real t5063 = own->a1[96][i][j] * own->a7[4][i][j][k] + own->a1[72][i][j] * own->a7[27][i][j][k] - (-(own->a1[85][j][i] * own->a7[28][j][i][k]) + own->a1[82][j][i] * (-(own->a0[241][j] * own->a7[12][i][j][k]) + own->t2968_g[i][j] * own->a1[41][j][k])) - (-(own->a1[42][i][j] * own->a7[4][i][j][k]) + own->a1[72][i][j] * (-(own->a0[244][i] * own->a7[12][i][j][k]) + own->t2968_g[i][j] * own->a1[102][i][k]));
-            own->a1[28][i][k] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (-(own->a1[45][i][j] * own->a7[15][i][j][k]) + own->a1[44][i][j] * t5063);
-            const eos_real t5065 = own->a1[73][i][j] * own->a1[153][i][k] - own->a0[176][i] * own->a7[0][i][j][k] + 1e-06 * own->a7[30][i][j][k] - (own->a0[241][j] * own->a7[29][j][i][k] + own->a1[83][j][i] * own->a1[41][j][k]) - (own->a0[244][i] * own->a7[0][i][j][k] + own->a1[73][i][j] * own->a1[102][i][k]) + (own->a1[53][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[99][i][k]));
-            const eos_real t5066 = own->a1[98][i][j] * own->a0[292][k] + own->t2375 * own->a7[31][i][j][k] + (own->a1[51][i][j] * own->a0[272][k] + own->t2358 * t5065);
-            const eos_real t5067 = 2.0 * own->a7[33][i][j][k] + (-2.0 * own->a7[25][i][j][k] + own->a1[31][i][j] * t5066) + 2.0 * (own->a7[33][i][j][k] - (own->a7[25][i][j][k] - own->t2965_t[i][j] * t5066));
-            const eos_real t5068 = own->a1[100][i][j] * own->a0[290][k] + own->t2377 * own->a7[32][i][j][k] + (own->a1[79][i][j] * own->a0[273][k] + own->t2362_zeta2_u * t5067);
-            own->t5069[i][j][k] = 0.24 * (own->a1[128][i][j] * (own->a1[71][i][j] * own->a0[135][k])) + own->a1[58][i][j] * (-0.12 * (own->a1[78][i][j] * (own->a1[67][i][j] * own->a0[135][k])) + own->a1[30][i][j] * t5068);
-            own->a1[107][i][k] += -0.12 * (own->a1[129][i][j] * own->a1[205][j][k]) + own->t2256_d[j] * (0.12 * (own->a1[79][i][j] * own->a7[26][i][j][k]) + own->a1[29][i][j] * t5067);
-            own->a1[207][i][k] += own->a1[51][i][j] * own->a7[7][i][j][k] + own->a1[32][i][j] * t5065;
-            own->a1[200][i][k] += t5066;
+            const eos_real t5063 = own->a1[97][i][j] * own->a7[0][i][j][k] + own->a1[72][i][j] * own->a7[28][i][j][k] - (-(own->a1[85][j][i] * own->a7[29][j][i][k]) + own->a1[82][j][i] * (-(own->a0[241][j] * own->a7[7][i][j][k]) + own->t2968_g[i][j] * own->a1[35][j][k])) - (-(own->a1[42][i][j] * own->a7[0][i][j][k]) + own->a1[72][i][j] * (-(own->a0[244][i] * own->a7[7][i][j][k]) + own->t2968_g[i][j] * own->a1[100][i][k]));
+            own->a1[17][i][k] += eos_splat(model->parameters[2 + 12 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * (-(own->a1[45][i][j] * own->a7[8][i][j][k]) + own->a1[44][i][j] * t5063);
+            const eos_real t5065 = own->a1[73][i][j] * own->a1[153][i][k] - own->a0[176][i] * own->a7[27][i][j][k] + 1e-06 * own->a7[31][i][j][k] - (own->a0[241][j] * own->a7[30][j][i][k] + own->a1[83][j][i] * own->a1[35][j][k]) - (own->a0[244][i] * own->a7[27][i][j][k] + own->a1[73][i][j] * own->a1[100][i][k]) + (own->a1[53][i][j] * work->a0[262][k] + work->t634 * (eos_splat(model->constants.a1[0][i][j]) * own->a1[34][i][k]));
+            const eos_real t5066 = own->a1[99][i][j] * own->a0[317][k] + own->t2375 * own->a7[32][i][j][k] + (own->a1[51][i][j] * own->a0[162][k] + own->t2358 * t5065);
+            const eos_real t5067 = 2.0 * own->a7[34][i][j][k] + (-2.0 * own->a7[25][i][j][k] + own->a1[31][i][j] * t5066) + 2.0 * (own->a7[34][i][j][k] - (own->a7[25][i][j][k] - own->t2965_t[i][j] * t5066));
+            const eos_real t5068 = own->a1[101][i][j] * own->a0[255][k] + own->t2377 * own->a7[33][i][j][k] + (own->a1[79][i][j] * own->a0[154][k] + own->t2362_zeta2_u * t5067);
+            own->a7[12][i][j][k] = 0.24 * (own->a1[128][i][j] * (own->a1[71][i][j] * own->a0[259][k])) + own->a1[58][i][j] * (-0.12 * (own->a1[78][i][j] * (own->a1[67][i][j] * own->a0[259][k])) + own->a1[30][i][j] * t5068);
+            own->a1[28][i][k] += -0.12 * (own->a1[130][i][j] * own->a1[206][j][k]) + own->t2256_d[j] * (0.12 * (own->a1[79][i][j] * own->a7[26][i][j][k]) + own->a1[29][i][j] * t5067);
+            own->a1[108][i][k] += own->a1[51][i][j] * own->a7[11][i][j][k] + own->a1[32][i][j] * t5065;
+            own->a1[208][i][k] += t5066;
             const eos_real t5073 = 0.12 * (own->a1[78][i][j] * own->a7[26][i][j][k]) + own->a1[29][i][j] * t5068;
-            own->a1[114][i][k] += -0.12 * (own->a1[130][i][j] * own->a1[205][j][k]) + own->t2256_d[j] * t5073;
-            own->a1[75][j][k] += -0.12 * (own->a1[130][i][j] * own->a1[205][i][k]) + own->t2256_d[i] * t5073;
-            own->a1[12][j][k] += own->a1[131][i][j] * (own->t2968_g[j][i] * own->a7[15][j][i][k] - own->a1[33][j][i] * own->a7[12][j][i][k]) + own->a1[43][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[1][i][k]);
-            own->a1[103][j][k] += own->a1[132][i][j] * (own->t2968_g[i][j] * own->a7[15][i][j][k] - own->a1[33][i][j] * own->a7[12][i][j][k]) + own->a1[46][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[35][i][k]);
+            own->a1[200][i][k] += -0.12 * (own->a1[131][i][j] * own->a1[206][j][k]) + own->t2256_d[j] * t5073;
+            own->a1[115][j][k] += -0.12 * (own->a1[131][i][j] * own->a1[206][i][k]) + own->t2256_d[i] * t5073;
+            own->a1[75][j][k] += own->a1[132][i][j] * (own->t2968_g[j][i] * own->a7[8][j][i][k] - own->a1[33][j][i] * own->a7[7][j][i][k]) + own->a1[43][i][j] * (eos_splat(model->constants.a1[6][i][j]) * own->a1[41][i][k]);
+            own->a1[12][j][k] += own->a1[133][i][j] * (own->t2968_g[i][j] * own->a7[8][i][j][k] - own->a1[33][i][j] * own->a7[7][i][j][k]) + own->a1[46][i][j] * (eos_splat(model->constants.a1[1][i][j]) * own->a1[103][i][k]);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        own->a1[132][i][j] = own->a1[33][i][j] = eos_splat(0.0);
+        own->a1[133][i][j] = own->a1[33][i][j] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
         const eos_real t5078 = 0.12 * (own->a1[22][i][j] * own->a7[20][i][j][k]) + own->a1[4][i][j] * (0.12 * (own->a1[19][i][j] * own->a7[20][i][j][k]) + own->a1[4][i][j] * own->a7[5][i][j][k]);
-        const eos_real t5079 = -(0.24 * (own->a1[19][i][j] * (own->a1[21][i][j] * own->a0[135][k])) + own->a1[5][i][j] * own->a7[5][i][j][k] + 2.0 * t5078) + (model->constants.c46 ? -own->t5069[i][j][k] : eos_splat(0.0));
-        own->a1[132][i][k] += t5079;
+        const eos_real t5079 = -(0.24 * (own->a1[19][i][j] * (own->a1[21][i][j] * own->a0[259][k])) + own->a1[5][i][j] * own->a7[5][i][j][k] + 2.0 * t5078) + (model->constants.c46 ? -own->a7[12][i][j][k] : eos_splat(0.0));
+        own->a1[133][i][k] += t5079;
         own->a1[33][j][k] += t5079;
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[244][i] = own->a0[241][i] = own->a0[176][i] = own->t5085[i] = own->a0[294][i] = eos_splat(0.0);
-            own->a0[0][i] = eos_splat(0.0);
+            own->a0[244][i] = own->a0[241][i] = own->a0[176][i] = own->a0[279][i] = own->a0[0][i] = eos_splat(0.0);
+            own->a0[22][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[244][j] += own->a1[28][i][j];
-            own->a0[241][j] += own->t2256_d[i] * own->a1[107][i][j];
-            own->a0[176][j] += own->a1[207][i][j];
-            own->t5085[j] += own->a1[200][i][j];
-            own->t5086[i][j] = own->a1[114][i][j] + own->a1[75][i][j];
-            const eos_real t5087 = -(own->a0[240][i] * own->a1[115][i][j]) + own->t3047_rho_Delta[i] * own->a1[1][i][j] + (-(own->a0[163][i] * work->a0[262][j]) + work->t634 * own->a1[12][i][j]);
-            const eos_real t5088 = own->t3097_XA[i] * (own->a0[208][i] * own->a1[161][i][j] + own->a0[137][i] * own->a1[17][i][j] + (own->a0[210][i] * own->a1[194][i][j] + own->a0[136][i] * own->a1[16][i][j]));
-            own->a1[22][i][j] = own->a1[161][i][j] - own->a1[110][i][j] - (-(own->a0[219][i] * own->a1[63][i][j]) + t5088) + (own->a1[63][i][j] * own->a0[250][i] + own->t3097_XA[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[248][i]) + work->x[i] * t5087));
-            own->a0[294][j] += own->a0[217][i] * own->a1[22][i][j];
-            const eos_real t5091 = -(own->a0[243][i] * own->a1[115][i][j]) + own->t3047_rho_Delta[i] * own->a1[35][i][j] + (-(own->a0[168][i] * work->a0[262][j]) + work->t634 * own->a1[103][i][j]);
-            const eos_real t5092 = own->a1[161][i][j] - (own->t3098_XB[i] * own->a1[161][i][j] - own->a0[137][i] * own->a1[157][i][j]) - (-(own->a0[222][i] * own->a1[157][i][j]) + own->t3098_XB[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[221][i] + work->x[i] * own->a1[34][i][j]));
-            own->a1[4][i][j] = t5092 + (own->a1[157][i][j] * own->a0[251][i] + own->t3098_XB[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[249][i]) + work->x[i] * t5091));
-            own->a0[0][j] += own->a0[215][i] * own->a1[4][i][j];
-            const eos_real t5095 = own->a0[178][i] * own->a1[117][i][j] + own->t3094_XA[i] * (own->a1[112][i][j] - own->t3042_rho_Delta[i] * own->a1[122][i][j] + (own->a1[101][i][j] - own->t2787 * own->a1[139][i][j]));
-            const eos_real t5096 = own->a0[226][i] * own->a1[123][i][j] + own->t3092_XB[i] * (own->a1[62][i][j] - own->t3042_rho_Delta[i] * own->a1[116][i][j] - (-(own->a0[202][i] * own->a0[96][j]) + own->t2787 * own->a1[189][i][j]));
-            const eos_real t5097 = -(-(own->t2791_secant_share * work->a1[221][i][j]) + work->a0[352][i] * own->a0[97][j]) + (own->t2838 * work->a1[223][i][j] + work->a0[350][i] * own->a0[358][j]) + (-(own->a0[164][i] * work->a1[215][i][j]) + work->t1895_XB[i] * own->a1[185][i][j]) - (own->a0[227][i] * work->a1[214][i][j] + work->t1893_XA[i] * own->a1[109][i][j]) - (own->a0[228][i] * work->a1[215][i][j] + work->t1895_XB[i] * own->a1[108][i][j]) - t5096 + (own->a1[13][i][j] + own->a1[124][i][j] - own->a1[123][i][j] - own->a1[117][i][j] - t5095) - (-(own->a0[221][i] * own->a1[157][i][j]) + own->t3098_XB[i] * own->a1[34][i][j]) + (own->a0[211][i] * own->a0[19][j] - own->t2793 * own->a1[18][i][j]) + (own->a0[209][i] * own->a0[97][j] - own->t2791_secant_share * own->a1[0][i][j]) + (own->a0[248][i] * own->a1[63][i][j] + own->t3097_XA[i] * t5087) + (own->a0[249][i] * own->a1[157][i][j] + own->t3098_XB[i] * t5091) + 2.0 * (work->a0[161][i] * own->a0[232][j] + own->t3849 * work->a1[185][i][j]) + (work->a0[162][i] * own->a0[235][j] + own->t3850 * work->a1[184][i][j]) - 6.0 * (own->t3847 * work->a1[183][i][j] + work->a0[164][i] * own->a0[190][j]) - (own->a0[152][i] * work->a1[164][i][j] + work->a0[134][i] * own->a1[148][i][j]);
-            own->t5098[i][j] = t5097 + (own->a0[303][i] * work->a1[154][i][j] + work->a0[123][i] * own->a1[40][i][j]) - (own->a0[156][i] * work->a1[156][i][j] + work->a0[126][i] * own->a1[50][i][j]) + (own->a0[318][i] * work->a1[158][i][j] - work->a0[141][i] * own->a1[178][i][j]) + (own->a0[313][i] * work->a1[162][i][j] - work->a0[145][i] * own->a1[181][i][j]) + (-(own->a0[314][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[203][i][j]) + (-(own->a0[323][i] * work->a1[136][i][j]) + work->t781_XB[i] * own->a1[196][i][j]) - (-(own->a0[343][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[170][i][j]) - (-(own->a0[327][i] * work->a1[136][i][j]) + work->t781_XB[i] * own->a1[49][i][j]);
+            own->a0[244][j] += own->a1[17][i][j];
+            own->a0[241][j] += own->t2256_d[i] * own->a1[28][i][j];
+            own->a0[176][j] += own->a1[108][i][j];
+            own->a0[279][j] += own->a1[208][i][j];
+            own->a1[22][i][j] = own->a1[200][i][j] + own->a1[115][i][j];
+            const eos_real t5087 = -(own->a0[240][i] * own->a1[116][i][j]) + own->t3047_rho_Delta[i] * own->a1[41][i][j] + (-(own->a0[163][i] * work->a0[262][j]) + work->t634 * own->a1[75][i][j]);
+            const eos_real t5088 = own->t3097_XA[i] * (own->a0[208][i] * own->a1[161][i][j] + own->a0[137][i] * own->a1[0][i][j] + (own->a0[210][i] * own->a1[168][i][j] + own->a0[136][i] * own->a1[18][i][j]));
+            own->a1[4][i][j] = own->a1[161][i][j] - own->a1[111][i][j] - (-(own->a0[220][i] * own->a1[96][i][j]) + t5088) + (own->a1[96][i][j] * own->a0[251][i] + own->t3097_XA[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[249][i]) + work->x[i] * t5087));
+            own->a0[0][j] += own->a0[217][i] * own->a1[4][i][j];
+            const eos_real t5091 = -(own->a0[243][i] * own->a1[116][i][j]) + own->t3047_rho_Delta[i] * own->a1[103][i][j] + (-(own->a0[219][i] * work->a0[262][j]) + work->t634 * own->a1[12][i][j]);
+            const eos_real t5092 = own->a1[161][i][j] - (own->t3098_XB[i] * own->a1[161][i][j] - own->a0[137][i] * own->a1[158][i][j]) - (-(own->a0[223][i] * own->a1[158][i][j]) + own->t3098_XB[i] * (eos_splat(model->constants.a1[0][i][j]) * own->a0[222][i] + work->x[i] * own->a1[98][i][j]));
+            own->a1[19][i][j] = t5092 + (own->a1[158][i][j] * own->a0[252][i] + own->t3098_XB[i] * (-(eos_splat(model->constants.a1[0][i][j]) * own->a0[250][i]) + work->x[i] * t5091));
+            own->a0[22][j] += own->a0[215][i] * own->a1[19][i][j];
+            const eos_real t5095 = own->a0[178][i] * own->a1[117][i][j] + own->t3094_XA[i] * (own->a1[113][i][j] - own->t3042_rho_Delta[i] * own->a1[122][i][j] + (own->a1[167][i][j] - own->t2787 * own->a1[145][i][j]));
+            const eos_real t5096 = own->a0[227][i] * own->a1[123][i][j] + own->t3092_XB[i] * (own->a1[62][i][j] - own->t3042_rho_Delta[i] * own->a1[63][i][j] - (-(own->a0[202][i] * own->a0[96][j]) + own->t2787 * own->a1[189][i][j]));
+            const eos_real t5097 = -(-(own->t2791_secant_share * work->a1[221][i][j]) + work->a0[352][i] * own->a0[97][j]) + (own->t2838 * work->a1[223][i][j] + work->a0[350][i] * own->a0[360][j]) + (-(own->a0[164][i] * work->a1[215][i][j]) + work->t1895_XB[i] * own->a1[185][i][j]) - (own->a0[228][i] * work->a1[214][i][j] + work->t1893_XA[i] * own->a1[110][i][j]) - (own->a0[229][i] * work->a1[215][i][j] + work->t1895_XB[i] * own->a1[109][i][j]) - t5096 + (own->a1[13][i][j] + own->a1[124][i][j] - own->a1[123][i][j] - own->a1[117][i][j] - t5095) - (-(own->a0[222][i] * own->a1[158][i][j]) + own->t3098_XB[i] * own->a1[98][i][j]) + (own->a0[211][i] * own->a0[19][j] - own->t2793 * own->a1[1][i][j]) + (own->a0[209][i] * own->a0[97][j] - own->t2791_secant_share * own->a1[16][i][j]) + (own->a0[249][i] * own->a1[96][i][j] + own->t3097_XA[i] * t5087) + (own->a0[250][i] * own->a1[158][i][j] + own->t3098_XB[i] * t5091) + 2.0 * (work->a0[161][i] * own->a0[194][j] + own->t3849 * work->a1[185][i][j]) + (work->a0[162][i] * own->a0[236][j] + own->t3850 * work->a1[184][i][j]) - 6.0 * (own->t3847 * work->a1[183][i][j] + work->a0[164][i] * own->a0[191][j]) - (own->a0[237][i] * work->a1[164][i][j] + work->a0[134][i] * own->a1[148][i][j]);
+            own->a1[21][i][j] = t5097 + (own->a0[303][i] * work->a1[154][i][j] + work->a0[123][i] * own->a1[40][i][j]) - (own->a0[156][i] * work->a1[156][i][j] + work->a0[126][i] * own->a1[50][i][j]) + (own->a0[318][i] * work->a1[158][i][j] - work->a0[141][i] * own->a1[178][i][j]) + (own->a0[313][i] * work->a1[162][i][j] - work->a0[145][i] * own->a1[181][i][j]) + (-(own->a0[314][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[203][i][j]) + (-(own->a0[323][i] * work->a1[136][i][j]) + work->t781_XB[i] * own->a1[196][i][j]) - (-(own->a0[343][i] * work->a1[134][i][j]) + work->t785_XA[i] * own->a1[170][i][j]) - (-(own->a0[327][i] * work->a1[136][i][j]) + work->t781_XB[i] * own->a1[49][i][j]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t5099[i] = own->a0[179][i] + own->a0[244][i];
-            own->t5100[i] = -0.12 * (own->a0[135][i] * own->t3431) + own->a0[241][i];
-            own->t5101[i] = own->a0[181][i] + own->a0[176][i];
-            own->t5102[i] = own->t3689 * own->a0[294][i] + own->t3689 * own->a0[0][i];
-            own->t5103[i] = work->t1 * own->a0[123][i] + work->t1 * own->a0[140][i] + own->a0[229][i] + own->a0[171][i] + 0.12 * own->a0[138][i] - own->t3690 * own->a0[294][i] - own->t3690 * own->a0[0][i];
+            own->a0[236][i] = own->a0[181][i] + own->a0[244][i];
+            own->a0[237][i] = -0.12 * (own->a0[259][i] * own->t3431) + own->a0[241][i];
+            own->a0[191][i] = own->a0[30][i] + own->a0[176][i];
+            own->a0[229][i] = own->t3689 * own->a0[0][i] + own->t3689 * own->a0[22][i];
+            own->a0[228][i] = work->t1 * own->a0[123][i] + work->t1 * own->a0[169][i] + own->a0[230][i] + own->a0[149][i] + 0.12 * own->a0[151][i] - own->t3690 * own->a0[0][i] - own->t3690 * own->a0[22][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t5104 = 0.5 * own->a0[128][i] - (model->constants.c46 ? own->t5100[i] : eos_splat(0.0));
-        const eos_real t5105 = -3.0 * (-(own->t2820 * own->a0[296][i]) + own->t2269_s1 * own->a0[331][i]) + (own->t3254 * own->a0[291][i] + own->t2376 * own->a0[147][i]) + (own->t3424 * own->a0[154][i] + own->t2361 * t5104);
-        const eos_real t5106 = own->t2373 * own->a0[97][i] + 3.0 * (own->t2791_secant_share * own->a0[280][i]) + (own->t3424 * own->a0[274][i] + own->t2360 * t5104);
-        const eos_real t5107 = own->t2644 * own->a0[99][i] - own->t2802 * own->a0[134][i] + (-(own->t2803 * own->a0[257][i]) + own->t2643 * own->a0[59][i]) + (own->t2645 * own->a0[41][i] - own->t2801 * own->a0[252][i]) - (own->t2633 * own->a0[287][i] - own->t2805 * own->a0[191][i]) + (-(own->t2809 * own->a0[289][i]) + own->t2642 * own->a0[308][i]) + (own->t2806 * own->a0[255][i] + own->t2631 * own->a0[288][i]) + (own->t2646 * own->a0[17][i] - own->t2800 * own->a0[198][i]) + (-(own->t2811 * own->a0[236][i]) + own->t2641 * own->a0[348][i]) + (own->t2635 * own->a0[88][i] + own->t2804 * own->a0[325][i]) - (-(own->t2807 * own->a0[253][i]) + own->t2629 * own->a0[309][i]) + (own->t2647 * own->a0[48][i] - own->t2799 * own->a0[307][i]) - (own->t2637 * own->a0[93][i] - own->t2796 * own->a0[254][i]) + (-(own->t2808 * own->a0[322][i]) + own->t2627 * own->a0[316][i]) + (own->t2648 * own->a0[32][i] - own->t2794 * own->a0[332][i]) - (own->t2639 * own->a0[36][i] - own->t2795 * own->a0[80][i]) - (-(own->t2810 * own->a0[311][i]) + own->t2625 * own->a0[194][i]);
-        const eos_real t5108 = own->t2380 * (-5.235987755982989e-07 * (own->t2827 * own->a0[238][i]) + own->t2356_v * own->a0[354][i] - (own->t2830 * own->a0[38][i] + own->t2357_eta * own->a0[356][i]));
-        const eos_real t5109 = -(own->t2528 * own->a0[19][i]) + own->t2793 * own->a0[345][i] - own->a0[126][i] - (own->t3256 * own->a0[293][i] + own->t2374 * own->a0[142][i]) - (-5.235987755982989e-07 * (own->t3257 * own->a0[238][i]) + own->t2356_v * own->a0[130][i]) + (own->t3427 * own->a0[38][i] + own->t2357_eta * t5106);
-        const eos_real t5110 = 2.0 * (-3.0 * (own->t2833 * own->a0[337][i]) + t5108) + 6.0 * (-4.0 * (own->t2832 * (own->t2464 * own->a0[38][i])) + own->t2428 * (-5.235987755982989e-07 * (own->t2828 * own->a0[238][i]) + own->t2356_v * own->a0[355][i])) + (2.0 * (own->t3432 * own->a0[319][i]) + own->t2371 * ((model->constants.c46 ? own->t5101[i] : eos_splat(0.0)) - t5109));
-        const eos_real t5111 = -(2.0 * (own->t2830 * own->a0[319][i]) + own->t2371 * own->a0[356][i]) + 2.0 * (own->t2381 * own->a0[354][i] - own->t2827 * own->a0[320][i]) - (own->t2831 * own->a0[272][i] + own->t2358 * (own->t2369 * own->a0[97][i] + own->t2791_secant_share * own->a0[267][i])) - own->a0[127][i] - 1.3504753673293 * (-409.10539 * (own->t2812 * own->a0[305][i]) + own->t2623_D9 * own->a0[347][i] + t5107) + (-(own->t3255 * own->a0[292][i]) + own->t2375 * own->a0[145][i]) - (own->t3427 * own->a0[272][i] + own->t2358 * t5106) + t5110;
-        own->a0[229][i] = (model->constants.c46 ? own->t5085[i] : eos_splat(0.0)) + t5111;
-        const eos_real t5113 = own->t2631 * own->a0[99][i] + own->t2802 * own->a0[255][i] - (-(own->t2803 * own->a0[253][i]) + own->t2629 * own->a0[59][i]) - (own->t2633 * own->a0[41][i] - own->t2801 * own->a0[191][i]) + (-(own->t2809 * own->a0[322][i]) + own->t2627 * own->a0[308][i]) + (own->t2635 * own->a0[17][i] + own->t2800 * own->a0[325][i]) - (-(own->t2811 * own->a0[311][i]) + own->t2625 * own->a0[348][i]) + (-409.10539 * (own->t2813 * own->a0[305][i]) + own->t2623_D9 * own->a0[334][i]) - (own->t2637 * own->a0[48][i] - own->t2799 * own->a0[254][i]) + (own->t2639 * own->a0[32][i] + own->t2794 * own->a0[80][i]);
-        const eos_real t5114 = -2.0 * (own->t2827 * own->a0[319][i]) + own->t2371 * own->a0[354][i] + 2.0 * (-3.0 * (own->t2828 * own->a0[337][i]) + own->t2380 * own->a0[355][i]) + (own->t2524 * (own->t2358 * own->a0[19][i] - own->t2793 * own->a0[272][i]) - own->t2829 * own->a0[341][i]) - 1.3504753673293 * t5113 + (-(own->t3257 * own->a0[272][i]) + own->t2358 * own->a0[130][i]) + (-(own->t3435 * work->a0[171][i]) + work->t116_rho0 * own->a0[229][i]);
-        own->a0[171][i] = 2.0 * (3.0 * (own->t2826 * (own->t2454 * own->a0[238][i])) + own->t2412 * (-3.0 * (own->t2825 * own->a0[269][i]) + own->t2366 * own->a0[317][i])) - (-2.0 * (own->t3426 * own->a0[270][i]) + own->t2367 * (own->t3425 * own->a0[162][i] + own->t2261_s2 * t5105)) - 5.235987755982989e-07 * ((model->constants.c46 ? own->t5032[i] : eos_splat(0.0)) + t5114);
-        own->a0[138][i] = 3.0 * (-2.0 * (own->t2834 * (own->t2261_s2 * own->a0[162][i])) + own->t2365 * (2.0 * (own->t2825 * own->a0[270][i]) + own->t2367 * own->a0[317][i])) - (-(own->t3425 * own->a0[275][i]) + own->t2359 * t5105);
+        const eos_real t5104 = 0.5 * own->a0[128][i] - (model->constants.c46 ? own->a0[237][i] : eos_splat(0.0));
+        const eos_real t5105 = -3.0 * (-(own->t2820 * own->a0[269][i]) + own->t2269_s1 * own->a0[346][i]) + (own->t3254 * own->a0[296][i] + own->t2376 * own->a0[206][i]) + (own->t3424 * own->a0[221][i] + own->t2361 * t5104);
+        const eos_real t5106 = own->t2373 * own->a0[97][i] + 3.0 * (own->t2791_secant_share * own->a0[268][i]) + (own->t3424 * own->a0[38][i] + own->t2360 * t5104);
+        const eos_real t5107 = own->t2644 * own->a0[99][i] - own->t2802 * own->a0[234][i] + (-(own->t2803 * own->a0[277][i]) + own->t2643 * own->a0[59][i]) + (own->t2645 * own->a0[41][i] - own->t2801 * own->a0[289][i]) - (own->t2633 * own->a0[310][i] - own->t2805 * own->a0[340][i]) + (-(own->t2809 * own->a0[31][i]) + own->t2642 * own->a0[288][i]) + (own->t2806 * own->a0[339][i] + own->t2631 * own->a0[306][i]) + (own->t2646 * own->a0[17][i] - own->t2800 * own->a0[257][i]) + (-(own->t2811 * own->a0[305][i]) + own->t2641 * own->a0[316][i]) + (own->t2635 * own->a0[88][i] + own->t2804 * own->a0[341][i]) - (-(own->t2807 * own->a0[338][i]) + own->t2629 * own->a0[312][i]) + (own->t2647 * own->a0[48][i] - own->t2799 * own->a0[134][i]) - (own->t2637 * own->a0[93][i] - own->t2796 * own->a0[344][i]) + (-(own->t2808 * own->a0[321][i]) + own->t2627 * own->a0[287][i]) + (own->t2648 * own->a0[32][i] - own->t2794 * own->a0[235][i]) - (own->t2639 * own->a0[36][i] - own->t2795 * own->a0[224][i]) - (-(own->t2810 * own->a0[319][i]) + own->t2625 * own->a0[309][i]);
+        const eos_real t5108 = own->t2380 * (-5.235987755982989e-07 * (own->t2827 * own->a0[258][i]) + own->t2356_v * own->a0[356][i] - (own->t2830 * own->a0[200][i] + own->t2357_eta * own->a0[358][i]));
+        const eos_real t5109 = -(own->t2528 * own->a0[19][i]) + own->t2793 * own->a0[290][i] - own->a0[126][i] - (own->t3256 * own->a0[266][i] + own->t2374 * own->a0[159][i]) - (-5.235987755982989e-07 * (own->t3257 * own->a0[258][i]) + own->t2356_v * own->a0[145][i]) + (own->t3427 * own->a0[200][i] + own->t2357_eta * t5106);
+        const eos_real t5110 = 2.0 * (-3.0 * (own->t2833 * own->a0[280][i]) + t5108) + 6.0 * (-4.0 * (own->t2832 * (own->t2464 * own->a0[200][i])) + own->t2428 * (-5.235987755982989e-07 * (own->t2828 * own->a0[258][i]) + own->t2356_v * own->a0[357][i])) + (2.0 * (own->t3432 * own->a0[293][i]) + own->t2371 * ((model->constants.c46 ? own->a0[191][i] : eos_splat(0.0)) - t5109));
+        const eos_real t5111 = -(2.0 * (own->t2830 * own->a0[293][i]) + own->t2371 * own->a0[358][i]) + 2.0 * (own->t2381 * own->a0[356][i] - own->t2827 * own->a0[197][i]) - (own->t2831 * own->a0[162][i] + own->t2358 * (own->t2369 * own->a0[97][i] + own->t2791_secant_share * own->a0[271][i])) - own->a0[127][i] - 1.3504753673293 * (-409.10539 * (own->t2812 * own->a0[337][i]) + own->t2623_D9 * own->a0[308][i] + t5107) + (-(own->t3255 * own->a0[317][i]) + own->t2375 * own->a0[205][i]) - (own->t3427 * own->a0[162][i] + own->t2358 * t5106) + t5110;
+        own->a0[230][i] = (model->constants.c46 ? own->a0[279][i] : eos_splat(0.0)) + t5111;
+        const eos_real t5113 = own->t2631 * own->a0[99][i] + own->t2802 * own->a0[339][i] - (-(own->t2803 * own->a0[338][i]) + own->t2629 * own->a0[59][i]) - (own->t2633 * own->a0[41][i] - own->t2801 * own->a0[340][i]) + (-(own->t2809 * own->a0[321][i]) + own->t2627 * own->a0[288][i]) + (own->t2635 * own->a0[17][i] + own->t2800 * own->a0[341][i]) - (-(own->t2811 * own->a0[319][i]) + own->t2625 * own->a0[316][i]) + (-409.10539 * (own->t2813 * own->a0[337][i]) + own->t2623_D9 * own->a0[196][i]) - (own->t2637 * own->a0[48][i] - own->t2799 * own->a0[344][i]) + (own->t2639 * own->a0[32][i] + own->t2794 * own->a0[224][i]);
+        const eos_real t5114 = -2.0 * (own->t2827 * own->a0[293][i]) + own->t2371 * own->a0[356][i] + 2.0 * (-3.0 * (own->t2828 * own->a0[280][i]) + own->t2380 * own->a0[357][i]) + (own->t2524 * (own->t2358 * own->a0[19][i] - own->t2793 * own->a0[162][i]) - own->t2829 * own->a0[291][i]) - 1.3504753673293 * t5113 + (-(own->t3257 * own->a0[162][i]) + own->t2358 * own->a0[145][i]) + (-(own->t3435 * work->a0[171][i]) + work->t116_rho0 * own->a0[230][i]);
+        own->a0[151][i] = 2.0 * (3.0 * (own->t2826 * (own->t2454 * own->a0[258][i])) + own->t2412 * (-3.0 * (own->t2825 * own->a0[273][i]) + own->t2366 * own->a0[355][i])) - (-2.0 * (own->t3426 * own->a0[274][i]) + own->t2367 * (own->t3425 * own->a0[135][i] + own->t2261_s2 * t5105)) - 5.235987755982989e-07 * ((model->constants.c46 ? own->a0[226][i] : eos_splat(0.0)) + t5114);
+        own->a0[149][i] = 3.0 * (-2.0 * (own->t2834 * (own->t2261_s2 * own->a0[135][i])) + own->t2365 * (2.0 * (own->t2825 * own->a0[274][i]) + own->t2367 * own->a0[355][i])) - (-(own->t3425 * own->a0[248][i]) + own->t2359 * t5105);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[275][i] = eos_splat(0.0);
+        own->a0[248][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t5117 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3438) + work->x[i] * own->a0[171][j]);
-        const eos_real t5118 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3428) + work->x[i] * own->a0[138][j]) - (0.12 * (own->a0[157][i] * own->a1[205][i][j]) + own->t2256_d[i] * t5117);
-        const eos_real t5119 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t2821 - work->x[i] * own->a0[207][j]) + (0.5 * (own->a0[106][i] * own->a0[290][j]) + own->t2378 * own->a1[14][i][j]) + (0.5 * (own->a0[111][i] * own->a0[273][j]) + own->t2363 * own->a1[3][i][j]) - own->a1[132][i][j] - own->a1[33][i][j] + (0.24 * (own->a0[157][i] * (own->a0[56][i] * own->a0[135][j])) + own->a0[23][i] * t5117) - 2.0 * (0.12 * (own->a0[186][i] * own->a1[205][i][j]) + own->t2256_d[i] * t5118);
-        const eos_real t5120 = own->a0[161][i] * (own->a0[54][i] * own->a0[135][j]) + own->a0[21][i] * (eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->t5086[i][j] : eos_splat(0.0)) + t5119));
-        own->a0[275][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t5120;
+        const eos_real t5117 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3438) + work->x[i] * own->a0[151][j]);
+        const eos_real t5118 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(eos_splat(model->constants.a1[0][i][j]) * own->t3428) + work->x[i] * own->a0[149][j]) - (0.12 * (own->a0[157][i] * own->a1[206][i][j]) + own->t2256_d[i] * t5117);
+        const eos_real t5119 = eos_splat(model->constants.a0[15][i]) * (eos_splat(model->constants.a1[0][i][j]) * own->t2821 - work->x[i] * own->a0[331][j]) + (0.5 * (own->a0[106][i] * own->a0[255][j]) + own->t2378 * own->a1[14][i][j]) + (0.5 * (own->a0[111][i] * own->a0[154][j]) + own->t2363 * own->a1[3][i][j]) - own->a1[133][i][j] - own->a1[33][i][j] + (0.24 * (own->a0[157][i] * (own->a0[56][i] * own->a0[259][j])) + own->a0[23][i] * t5117) - 2.0 * (0.12 * (own->a0[188][i] * own->a1[206][i][j]) + own->t2256_d[i] * t5118);
+        const eos_real t5120 = own->a0[161][i] * (own->a0[54][i] * own->a0[259][j]) + own->a0[21][i] * (eos_splat(model->constants.c2_sigma[i]) * (-(model->constants.c46 ? own->a1[22][i][j] : eos_splat(0.0)) + t5119));
+        own->a0[248][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t5120;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t5122 = (model->constants.c46 ? own->t5099[i] : eos_splat(0.0)) + (0.5 * (-(own->t2882 * (own->t2226 * own->a0[135][i])) + own->t2220 * own->a0[276][i]) + 0.5 * own->a0[278][i] - 0.36 * own->a0[275][i]);
-        own->a0[161][i] = -2.0 * (own->t3444 * (own->t2232 * own->a0[135][i])) + own->t2226 * t5122;
+        const eos_real t5122 = (model->constants.c46 ? own->a0[236][i] : eos_splat(0.0)) + (0.5 * (-(own->t2882 * (own->t2226 * own->a0[259][i])) + own->t2220 * own->a0[276][i]) + 0.5 * own->a0[278][i] - 0.36 * own->a0[248][i]);
+        own->a0[161][i] = -2.0 * (own->t3444 * (own->t2232 * own->a0[259][i])) + own->t2226 * t5122;
     }
     if (model->constants.c46) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[33][i][j] = own->a1[132][i][j] = eos_splat(0.0);
+            own->a1[22][i][j] = own->a1[33][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[33][j][k] += own->a1[77][i][j] * own->a1[22][i][k];
-            own->a1[132][j][k] += own->a1[76][i][j] * own->a1[4][i][k];
+            own->a1[22][j][k] += own->a1[77][i][j] * own->a1[4][i][k];
+            own->a1[33][j][k] += own->a1[76][i][j] * own->a1[19][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t5126[i][j] = -own->a1[221][i][j] - own->a1[156][i][j] + own->a1[33][i][j] + own->a1[132][i][j] - own->a1[202][i][j] - own->a1[133][i][j] + own->a1[48][i][j] - own->a1[135][i][j];
+            own->a1[76][i][j] = -own->a1[139][i][j] - own->a1[157][i][j] + own->a1[22][i][j] + own->a1[33][i][j] - own->a1[204][i][j] - own->a1[202][i][j] + own->a1[102][i][j] - own->a1[48][i][j];
     }
     if (eos_any(eos_not(own->t2071) & eos_not(own->t2176))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t5127[i] = own->t4503 * own->a0[328][i];
+            own->t5127[i] = own->t4503 * own->a0[326][i];
     }
     if (eos_any(eos_not(own->t2071) & eos_not(own->t2112))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -13686,20 +13551,20 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     }
     if (model->constants.c46 && eos_any(own->t2218)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t5129[i] = own->t5130[i] = eos_splat(0.0);
+            own->a0[326][i] = own->a0[278][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t5129[j] += eos_splat(model->constants.a1[0][i][j]) * work->a0[352][i] - work->x[i] * work->a1[221][i][j];
-            own->t5130[j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[209][i] - work->x[i] * own->a1[0][i][j];
+            own->a0[326][j] += eos_splat(model->constants.a1[0][i][j]) * work->a0[352][i] - work->x[i] * work->a1[221][i][j];
+            own->a0[278][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[209][i] - work->x[i] * own->a1[16][i][j];
         }
     }
     if (eos_any(own->t2218)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t5131 = work->t1556 * work->a0[288][i] - work->t1550 * work->a0[289][i] + (work->t1557 * work->a0[287][i] - work->t1549 * work->a0[290][i]) - (3.0 * (work->t1536 * work->a0[291][i]) + work->t1555 * work->a0[284][i]);
-            const eos_real t5132 = 3.0 * (own->t2361 * own->a0[280][i]) + own->t2373 * own->a0[154][i] + (-(own->t2372 * own->a0[268][i]) + own->t2368 * own->a0[266][i]) + (own->t2369 * own->a0[271][i] - own->t2370 * own->a0[267][i]);
-            const eos_real t5133 = -(work->t1763 * work->a0[319][i] - work->t1727_M_U * work->a0[328][i]) + own->a0[199][i] + (model->constants.c46 ? own->t5129[i] : eos_splat(0.0)) - t5131 - (t5132 + own->a0[172][i] + (-(own->t2640 * own->a0[277][i]) + own->t2613_M_U * own->a0[31][i]) + (model->constants.c46 ? own->t5130[i] : eos_splat(0.0)));
-            const eos_real t5134 = t5133 - (own->t3246 * own->a0[196][i] - own->t2222_phi_b * own->a0[183][i]);
+            const eos_real t5132 = 3.0 * (own->t2361 * own->a0[268][i]) + own->t2373 * own->a0[221][i] + (-(own->t2372 * own->a0[272][i]) + own->t2368 * own->a0[270][i]) + (own->t2369 * own->a0[275][i] - own->t2370 * own->a0[271][i]);
+            const eos_real t5133 = -(work->t1763 * work->a0[319][i] - work->t1727_M_U * work->a0[328][i]) + own->a0[152][i] + (model->constants.c46 ? own->a0[326][i] : eos_splat(0.0)) - t5131 - (t5132 + own->a0[172][i] + (-(own->t2640 * own->a0[315][i]) + own->t2613_M_U * own->a0[133][i]) + (model->constants.c46 ? own->a0[278][i] : eos_splat(0.0)));
+            const eos_real t5134 = t5133 - (own->t3246 * own->a0[267][i] - own->t2222_phi_b * own->a0[183][i]);
             own->t5135[i] = own->t2789 * t5134;
-            own->t5136[i] = own->t2789 * (own->t3306 * own->a0[298][i] + own->t2213_Tb_minus_T * t5134);
+            own->t5136[i] = own->t2789 * (own->t3306 * own->a0[348][i] + own->t2213_Tb_minus_T * t5134);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -13707,52 +13572,52 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     if (eos_any(eos_not(own->t2071))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t5138 = own->t3445 * work->a0[173][i] + work->t114_T0 * own->a0[183][i];
-            const eos_real t5139 = 0.1475 * (0.1475 * (own->t3303 * own->a0[234][i]) + own->t2183 * (own->t3284 * own->a0[4][i] + own->t2067_phi * own->a0[34][i])) - 0.945 * (0.945 * (own->t3302 * own->a0[279][i]) + own->t2186 * (-(own->t3301 * own->a0[4][i]) + own->t2101 * own->a0[187][i])) + 1.26 * (1.26 * (own->t3447 * own->a0[197][i]) + own->t2191 * (own->t3446 * own->a0[3][i] + own->t2103 * t5138)) - 0.055 * (-0.055 * (own->t3448 * own->a0[233][i]) + own->t2189 * (-(own->t3446 * own->a0[1][i]) + work->t1514_tau * t5138));
-            const eos_real t5140 = -(own->t3449 * (own->t2199 * own->a0[353][i])) + own->t2181 * t5139;
-            const eos_real t5141 = 0.5 * (own->t3452 * (own->t2197 * own->a0[351][i])) + own->t2178 * (2.0 * (own->t3451 * (own->t2207 * own->a0[351][i])) + own->t2205 * (-(own->t3450 * own->a0[10][i]) + own->t2095_s * t5140));
+            const eos_real t5139 = 0.1475 * (0.1475 * (own->t3303 * own->a0[345][i]) + own->t2183 * (own->t3284 * own->a0[4][i] + own->t2067_phi * own->a0[185][i])) - 0.945 * (0.945 * (own->t3302 * own->a0[354][i]) + own->t2186 * (-(own->t3301 * own->a0[4][i]) + own->t2101 * own->a0[187][i])) + 1.26 * (1.26 * (own->t3447 * own->a0[131][i]) + own->t2191 * (own->t3446 * own->a0[3][i] + own->t2103 * t5138)) - 0.055 * (-0.055 * (own->t3448 * own->a0[198][i]) + own->t2189 * (-(own->t3446 * own->a0[1][i]) + work->t1514_tau * t5138));
+            const eos_real t5140 = -(own->t3449 * (own->t2199 * own->a0[233][i])) + own->t2181 * t5139;
+            const eos_real t5141 = 0.5 * (own->t3452 * (own->t2197 * own->a0[352][i])) + own->t2178 * (2.0 * (own->t3451 * (own->t2207 * own->a0[352][i])) + own->t2205 * (-(own->t3450 * own->a0[10][i]) + own->t2095_s * t5140));
             const eos_real t5142 = -(eos_splat(model->constants.a0[5][i]) * own->t3453) + own->t2119_g * t5141;
-            const eos_real t5143 = 0.5 * (own->t3454 * (own->t2196 * own->a0[324][i])) + own->t2177 * t5142;
-            const eos_real t5144 = t5142 + (-(own->t3455 * own->a0[326][i]) + own->t2157_S_s2 * t5143);
+            const eos_real t5143 = 0.5 * (own->t3454 * (own->t2196 * own->a0[286][i])) + own->t2177 * t5142;
+            const eos_real t5144 = t5142 + (-(own->t3455 * own->a0[324][i]) + own->t2157_S_s2 * t5143);
             const eos_real t5145 = -(own->t3456 * eos_select(own->t2176, eos_splat(0.0), -3.076923076923077 * own->t5127[i])) + own->t3484 * t5144;
             const eos_real t5146 = eos_select(own->t2154, -1.6329931618554518 * t5145, 1.6329931618554518 * t5145);
-            own->a0[196][i] = -(own->t3530 * own->a0[6][i]) + own->t2127 * t5146;
-            own->t5148[i] = own->t3531 * own->a0[349][i] + own->t2151 * own->a0[196][i];
+            own->a0[267][i] = -(own->t3530 * own->a0[6][i]) + own->t2127 * t5146;
+            own->t5148[i] = own->t3531 * own->a0[349][i] + own->t2151 * own->a0[267][i];
             const eos_real t5149 = 4.898979485566356 * (-(own->t3455 * own->a0[9][i]) + own->t2097_tau_s2 * t5143) + 0.8164965809277259 * t5144;
-            const eos_real t5150 = own->t2139 * (own->t3450 * own->a0[352][i] + own->t2162 * t5140 - (-(own->t3460 * own->a0[10][i]) + own->t2095_s * (own->t3457 * own->a0[1][i] + work->t1514_tau * t5149)));
+            const eos_real t5150 = own->t2139 * (own->t3450 * own->a0[353][i] + own->t2162 * t5140 - (-(own->t3460 * own->a0[10][i]) + own->t2095_s * (own->t3457 * own->a0[1][i] + work->t1514_tau * t5149)));
             const eos_real t5151 = own->t3461 * eos_select(own->t2112, eos_splat(0.0), -own->t5128[i]) - t5150;
-            own->t5152[i] = own->t3531 * own->a0[7][i] + own->t2124 * own->a0[196][i] + 2.0 * (own->t3462 * own->a0[2][i] + own->t2093 * t5151);
-            const eos_real t5153 = 1.26 * (own->t3446 * own->a0[197][i]) + own->t2170 * t5138;
-            const eos_real t5154 = rho * own->a0[196][i];
-            own->t5155[i] = -0.055 * (own->t3446 * own->a0[233][i]) + own->t2169 * t5138 + (eos_splat(model->constants.a0[4][i]) * own->t3458 + work->t98_dT * t5153) + (-2.0 * (own->t3457 * own->a0[8][i]) + own->t2096 * t5149) + (eos_splat(model->parameters[1 + 5 * EOS_COMPONENTS + i]) * own->t3532 + own->t2117_mean_d1 * t5154);
+            own->t5152[i] = own->t3531 * own->a0[7][i] + own->t2124 * own->a0[267][i] + 2.0 * (own->t3462 * own->a0[2][i] + own->t2093 * t5151);
+            const eos_real t5153 = 1.26 * (own->t3446 * own->a0[131][i]) + own->t2170 * t5138;
+            const eos_real t5154 = rho * own->a0[267][i];
+            own->t5155[i] = -0.055 * (own->t3446 * own->a0[198][i]) + own->t2169 * t5138 + (eos_splat(model->constants.a0[4][i]) * own->t3458 + work->t98_dT * t5153) + (-2.0 * (own->t3457 * own->a0[8][i]) + own->t2096 * t5149) + (eos_splat(model->parameters[1 + 5 * EOS_COMPONENTS + i]) * own->t3532 + own->t2117_mean_d1 * t5154);
             own->t5156[i] = -(own->t3458 * own->a0[1][i]) + own->t2102 * t5153;
             const eos_real t5157 = eos_splat(model->parameters[5 * EOS_COMPONENTS]) * (own->t3530 * own->a0[342][i] + own->t2152 * t5146);
             own->t5158[i] = -(own->t3536 * (2.0 * (own->t2116 * work->a0[172][i]))) + own->t2111 * (-(own->a0[5][i] * own->t3535) + own->t2126 * t5157 - 2.0 * (rho * t5151));
-            own->a0[172][i] = -(own->t3453 * own->a0[286][i]) + own->t2159 * t5141;
-            own->a0[154][i] = -(own->t3532 * own->a0[1][i]) + work->t1514_tau * t5154;
-            own->a0[280][i] = -(own->t3539 * (2.0 * (eos_splat(model->parameters[2 + 9 * EOS_COMPONENTS + i]) * own->t2130))) + own->t2129 * (own->t3535 * own->a0[2][i] + own->t2093 * t5157);
-            own->t5162[i] = -(own->t3445 * own->a0[131][i]) + own->t2171 * own->a0[183][i];
+            own->a0[172][i] = -(own->t3453 * own->a0[351][i]) + own->t2159 * t5141;
+            own->a0[221][i] = -(own->t3532 * own->a0[1][i]) + work->t1514_tau * t5154;
+            own->a0[268][i] = -(own->t3539 * (2.0 * (eos_splat(model->parameters[2 + 9 * EOS_COMPONENTS + i]) * own->t2130))) + own->t2129 * (own->t3535 * own->a0[2][i] + own->t2093 * t5157);
+            own->t5162[i] = -(own->t3445 * own->a0[190][i]) + own->t2171 * own->a0[183][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t5163 = eos_select(own->t2071, eos_splat(EOS_NAN), -own->t5155[i]);
         const eos_real t5164 = -(own->t3644 * work->a0[176][i]) + work->t119 * t5163;
         const eos_real t5165 = -eos_select(own->t2218, -1e-08 * own->a0[161][i], eos_splat(0.0)) - eos_select(own->t2071, own->a0[183][i], eos_splat(0.0)) + (own->a0[201][i] + own->a0[161][i] - t5164);
-        const eos_real t5166 = own->a0[124][i] * work->t5 + own->a0[125][i] * work->t4 - 0.5 * own->a0[70][i] - own->a0[129][i] + own->a0[359][i] * work->t6 + own->a0[378][i] + work->head.T * t5165;
-        out[6 + 2 * EOS_COMPONENTS + i] = eos_select(own->t2218, own->t5136[i], eos_splat(0.0)) + (model->constants.c46 ? -own->t5103[i] : eos_splat(0.0)) + t5166;
+        const eos_real t5166 = own->a0[124][i] * work->t5 + own->a0[125][i] * work->t4 - 0.5 * own->a0[70][i] - own->a0[129][i] + own->a0[144][i] * work->t6 + own->a0[320][i] + work->head.T * t5165;
+        out[6 + 2 * EOS_COMPONENTS + i] = eos_select(own->t2218, own->t5136[i], eos_splat(0.0)) + (model->constants.c46 ? -own->a0[228][i] : eos_splat(0.0)) + t5166;
         const eos_real t5167 = t5164 + (-(own->t3645 * work->a0[192][i]) + work->t129 * (-(own->t3644 * work->a0[174][i]) + work->t1513 * t5163));
-        own->a0[131][i] = -eos_select(own->t2071, eos_splat(0.0), -own->t5156[i]) + (own->t3646 * work->a0[173][i] + work->t114_T0 * t5167);
-        const eos_real t5169 = (model->constants.c46 ? own->t4502[i] : eos_splat(0.0)) + (0.5 * (-(own->t4010 * work->a0[210][i]) + work->t125 * own->a0[302][i]) + 0.5 * own->a0[301][i] + 0.36 * own->a0[203][i]);
+        own->a0[190][i] = -eos_select(own->t2071, eos_splat(0.0), -own->t5156[i]) + (own->t3646 * work->a0[173][i] + work->t114_T0 * t5167);
+        const eos_real t5169 = (model->constants.c46 ? own->a0[328][i] : eos_splat(0.0)) + (0.5 * (-(own->t4010 * work->a0[210][i]) + work->t125 * own->a0[302][i]) + 0.5 * own->a0[301][i] + 0.36 * own->a0[80][i]);
         own->a0[2][i] = -eos_select(own->t2071, -own->a0[183][i], -own->t5162[i]) + (eos_splat(model->constants.a0[4][i]) * own->t3646 + work->t105 * t5167) + (-(own->t4343 * work->a0[215][i]) + work->t127 * t5169);
     }
     if (eos_any(eos_not(own->t2071))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t5171[i][j] = eos_splat(model->constants.a0[16][i]) * own->a0[172][j] + eos_splat(model->parameters[1 + 5 * EOS_COMPONENTS + i]) * own->a0[154][j] + eos_splat(model->parameters[2 + 9 * EOS_COMPONENTS + i]) * own->a0[280][j];
+            own->t5171[i][j] = eos_splat(model->constants.a0[16][i]) * own->a0[172][j] + eos_splat(model->parameters[1 + 5 * EOS_COMPONENTS + i]) * own->a0[221][j] + eos_splat(model->parameters[2 + 9 * EOS_COMPONENTS + i]) * own->a0[268][j];
     }
     if (eos_any(eos_not(own->t2071) & own->t2099)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t5172 = own->t3531 * work->a0[172][i] + own->t2066 * own->a0[196][i];
+            const eos_real t5172 = own->t3531 * work->a0[172][i] + own->t2066 * own->a0[267][i];
             own->t5173[i] = eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]) * (own->t3838 * own->a0[11][i] + own->t2135 * (eos_splat(model->parameters[2 + 11 * EOS_COMPONENTS + i]) * own->t3836 + own->t2146_mean_v1 * t5172));
-            own->a0[280][i] = own->t3836 * own->a0[11][i] + own->t2135 * t5172;
+            own->a0[268][i] = own->t3836 * own->a0[11][i] + own->t2135 * t5172;
         }
     }
     if (eos_any(eos_not(own->t2071))) {
@@ -13762,29 +13627,29 @@ EOS_KERNEL void eos_hessian_at_density_part5(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t5176 = eos_select(own->t2071, own->t2134[i], -own->t5061[i]) + eos_select(own->t2071, eos_splat(0.0), own->t5175[i]);
         const eos_real t5177 = eos_select(own->t2071, eos_splat(0.0), own->t5148[i]) + own->t2065 * t5176;
-        const eos_real t5178 = -(own->t3280 * own->a0[338][i]) + own->t2211 * own->a0[146][i] - (own->t3283 * own->a0[295][i] + own->t2208_phi_b_minus_w * own->a0[30][i]) + t5177 + own->t2076 * (own->t3286 * work->a0[171][i] + work->t116_rho0 * own->a0[185][i] - (own->t3841 * work->a0[172][i] + own->t2066 * t5176));
-        out[6 + EOS_COMPONENTS + i] = (model->constants.c46 ? -own->t5102[i] : eos_splat(0.0)) + rho * (eos_select(own->t2071, eos_splat(0.0), -own->t5152[i]) + t5178);
+        const eos_real t5178 = -(own->t3280 * own->a0[292][i]) + own->t2211 * own->a0[142][i] - (own->t3283 * own->a0[254][i] + own->t2208_phi_b_minus_w * own->a0[130][i]) + t5177 + own->t2076 * (own->t3286 * work->a0[171][i] + work->t116_rho0 * own->a0[147][i] - (own->t3841 * work->a0[172][i] + own->t2066 * t5176));
+        out[6 + EOS_COMPONENTS + i] = (model->constants.c46 ? -own->a0[229][i] : eos_splat(0.0)) + rho * (eos_select(own->t2071, eos_splat(0.0), -own->t5152[i]) + t5178);
         const eos_real t5179 = -eos_select(own->t2071, eos_splat(0.0), -own->t5158[i]) + t5177;
         own->a0[11][i] = eos_select(own->t2071, eos_splat(0.0), own->t5062[i]) + (-(own->t3854 * work->a0[35][i]) + work->t106 * (own->t3842 * work->a0[171][i] + work->t116_rho0 * t5179));
-        const eos_real t5181 = own->t2835 * work->a0[360][i] + work->t1935 * own->a0[357][i] - (-(work->a0[16][i] * own->t3291) + work->t1531_v * own->a0[144][i]) + (own->t3244 * own->a0[223][i] - own->t2792 * own->a0[247][i]) + (-(own->t3287 * work->a0[216][i]) + work->t122 * (own->t3282 * own->a0[300][i] + own->t2209 * own->a0[376][i])) - own->t2065 * own->a0[185][i] + (-5.235987755982989e-07 * (own->t3435 * own->a0[238][i]) + own->t2356_v * own->a0[229][i]) - (-(work->a0[34][i] * own->t3842) + work->t104 * t5179);
-        const eos_real t5182 = own->t3848 * work->a0[270][i] + 12.0 * (work->t116_rho0 * (own->t3845 * work->a0[269][i]) + work->a0[171][i] * own->t3912) + 6.0 * (own->t3846 * work->a0[267][i] + work->a0[171][i] * own->t3909 * work->t969) + 2.0 * (work->t966 * own->a0[232][i] + own->t3849 * work->a0[268][i]) + (own->t4336 * work->a0[195][i] + work->t183_v * own->a0[336][i]);
-        own->a0[196][i] = (model->constants.c46 ? 1e-06 * own->t5034[i] : eos_splat(0.0)) + t5181 + ((model->constants.c46 ? -1e-06 * own->t4320[i] : eos_splat(0.0)) + t5182);
+        const eos_real t5181 = own->t2835 * work->a0[360][i] + work->t1935 * own->a0[359][i] - (-(work->a0[16][i] * own->t3291) + work->t1531_v * own->a0[141][i]) + (own->t3244 * own->a0[203][i] - own->t2792 * own->a0[247][i]) + (-(own->t3287 * work->a0[216][i]) + work->t122 * (own->t3282 * own->a0[298][i] + own->t2209 * own->a0[380][i])) - own->t2065 * own->a0[147][i] + (-5.235987755982989e-07 * (own->t3435 * own->a0[258][i]) + own->t2356_v * own->a0[230][i]) - (-(work->a0[34][i] * own->t3842) + work->t104 * t5179);
+        const eos_real t5182 = own->t3848 * work->a0[270][i] + 12.0 * (work->t116_rho0 * (own->t3845 * work->a0[269][i]) + work->a0[171][i] * own->t3912) + 6.0 * (own->t3846 * work->a0[267][i] + work->a0[171][i] * own->t3909 * work->t969) + 2.0 * (work->t966 * own->a0[194][i] + own->t3849 * work->a0[268][i]) + (own->t4336 * work->a0[195][i] + work->t183_v * own->a0[336][i]);
+        own->a0[267][i] = (model->constants.c46 ? 1e-06 * own->a0[225][i] : eos_splat(0.0)) + t5181 + ((model->constants.c46 ? -1e-06 * own->a0[329][i] : eos_splat(0.0)) + t5182);
     }
     if (eos_any(eos_not(own->t2071) & own->t2099)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t5184[i][j] = eos_splat(model->parameters[2 + 11 * EOS_COMPONENTS + i]) * own->a0[280][j];
+            own->t5184[i][j] = eos_splat(model->parameters[2 + 11 * EOS_COMPONENTS + i]) * own->a0[268][j];
     }
     if (eos_any(eos_not(own->t2071))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
             own->t5185[i][j] = eos_select(own->t2099, own->t5184[i][j], eos_splat(0.0));
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        const eos_real t5186 = own->t2791_secant_share * work->a1[188][i][j] + work->a0[278][i] * own->a0[97][j] + (own->t2838 * work->a1[192][i][j] + work->a0[277][i] * own->a0[358][j]) + own->a1[206][i][j] + (own->a0[78][i] * own->a0[19][j] - own->t2793 * own->a1[54][i][j]) - (own->t2791_secant_share * own->a1[177][i][j] + own->a0[73][i] * own->a0[97][j]) + 2.0 * (-(own->t3853 * work->a1[107][i][j]) + work->a0[54][i] * own->a0[204][j]) + 6.0 * (own->t3851 * work->a1[105][i][j] + work->a0[66][i] * own->a0[231][j]) + (own->t3852 * work->a1[106][i][j] + work->a0[60][i] * own->a0[188][j]);
-        const eos_real t5187 = work->a1[7][i][j] * own->t2876 - work->a0[309][i] * own->a0[380][j] + (own->t2876 * work->a1[9][i][j] - work->a0[312][i] * own->a0[380][j]) + (-(own->t2759 * own->a1[167][i][j]) + own->a0[87][i] * own->a0[133][j]) - (own->t2759 * (eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[20][i][j] - own->a0[92][i] * own->a0[298][j]) - own->a0[102][i] * own->a0[133][j]) + (-(own->t2823 * own->a1[190][i][j]) + own->a0[89][i] * own->a0[329][j]) - (own->t2823 * (eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[23][i][j] - own->a0[94][i] * own->a0[135][j]) - own->a0[101][i] * own->a0[329][j]) - (own->t3907 * work->a1[111][i][j] + work->a0[85][i] * own->a0[285][j]) - (own->t3907 * work->a1[119][i][j] + work->a0[88][i] * own->a0[285][j]);
-        const eos_real t5188 = -(work->a0[2][i] * own->a1[204][i][j]) - 3.0 * (0.12 * (own->t2344_zeta2_u * (own->a0[65][i] * own->a0[298][j])) - own->a0[20][i] * own->a0[263][j]) + 3.0 * (0.12 * (own->t2821 * (own->a0[62][i] * own->a0[135][j])) + own->a0[29][i] * own->a0[207][j]) + (-0.5 * (own->a0[98][i] * own->a1[168][i][j]) + own->a0[18][i] * own->a1[6][i][j]) - (0.5 * (own->a0[60][i] * own->a1[174][i][j]) + own->a0[27][i] * own->a1[15][i][j]) - (0.24 * (own->t3253 * (own->a0[66][i] * own->a0[298][j])) + own->a0[16][i] * own->a0[205][j]) + (own->t3285 * (own->a0[67][i] * own->a0[298][j]) + own->a0[15][i] * own->a0[206][j]) + (0.24 * (own->t3428 * (own->a0[63][i] * own->a0[135][j])) + own->a0[25][i] * own->a0[138][j]) - (own->t3438 * (own->a0[64][i] * own->a0[135][j]) + own->a0[24][i] * own->a0[171][j]) + 3.0 * (-(own->t3857 * work->a1[108][i][j]) + work->a0[44][i] * own->a0[237][j]) + (-(own->a0[256][i] * work->a1[113][i][j]) + work->a0[41][i] * own->a1[137][i][j]) + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->a0[385][j] + t5187) + (-(own->t4325 * work->a1[117][i][j]) + work->a0[39][i] * own->a0[350][j]) - (-(own->t4337 * work->a1[118][i][j]) + work->a0[38][i] * own->a0[335][j]);
-        const eos_real t5189 = work->a0[1][i] * own->a0[165][j] + work->a0[0][i] * own->a0[170][j] - eos_splat(model->constants.a0[4][i]) * own->a0[131][j] + (eos_splat(model->constants.a0[1][i]) * t5186 + (work->a0[14][i] * own->a0[360][j] + eos_splat(model->constants.a0[3][i]) * own->a0[11][j] + t5188));
-        const eos_real t5190 = eos_select(own->t2071, eos_splat(0.0), own->t5185[i][j]) + eos_select(own->t2071, eos_splat(0.0), -own->t5171[i][j]) + (model->constants.c46 ? -own->t5098[i][j] : eos_splat(0.0)) + t5189;
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c46 ? own->t5126[i][j] : eos_splat(0.0)) + (work->a0[171][i] * own->a0[196][j] + t5190 - work->a0[173][i] * own->a0[2][j]);
+        const eos_real t5186 = own->t2791_secant_share * work->a1[188][i][j] + work->a0[278][i] * own->a0[97][j] + (own->t2838 * work->a1[192][i][j] + work->a0[277][i] * own->a0[360][j]) + own->a1[207][i][j] + (own->a0[78][i] * own->a0[19][j] - own->t2793 * own->a1[54][i][j]) - (own->t2791_secant_share * own->a1[177][i][j] + own->a0[73][i] * own->a0[97][j]) + 2.0 * (-(own->t3853 * work->a1[107][i][j]) + work->a0[54][i] * own->a0[204][j]) + 6.0 * (own->t3851 * work->a1[105][i][j] + work->a0[66][i] * own->a0[186][j]) + (own->t3852 * work->a1[106][i][j] + work->a0[60][i] * own->a0[168][j]);
+        const eos_real t5187 = work->a1[7][i][j] * own->t2876 - work->a0[309][i] * own->a0[382][j] + (own->t2876 * work->a1[9][i][j] - work->a0[312][i] * own->a0[382][j]) + (-(own->t2759 * own->a1[194][i][j]) + own->a0[87][i] * own->a0[350][j]) - (own->t2759 * (eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[20][i][j] - own->a0[92][i] * own->a0[348][j]) - own->a0[102][i] * own->a0[350][j]) + (-(own->t2823 * own->a1[190][i][j]) + own->a0[89][i] * own->a0[207][j]) - (own->t2823 * (eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->a1[23][i][j] - own->a0[94][i] * own->a0[259][j]) - own->a0[101][i] * own->a0[207][j]) - (own->t3907 * work->a1[111][i][j] + work->a0[85][i] * own->a0[285][j]) - (own->t3907 * work->a1[119][i][j] + work->a0[88][i] * own->a0[285][j]);
+        const eos_real t5188 = -(work->a0[2][i] * own->a1[129][i][j]) - 3.0 * (0.12 * (own->t2344_zeta2_u * (own->a0[65][i] * own->a0[348][j])) - own->a0[20][i] * own->a0[282][j]) + 3.0 * (0.12 * (own->t2821 * (own->a0[62][i] * own->a0[259][j])) + own->a0[29][i] * own->a0[331][j]) + (-0.5 * (own->a0[98][i] * own->a1[87][i][j]) + own->a0[18][i] * own->a1[6][i][j]) - (0.5 * (own->a0[60][i] * own->a1[174][i][j]) + own->a0[27][i] * own->a1[15][i][j]) - (0.24 * (own->t3253 * (own->a0[66][i] * own->a0[348][j])) + own->a0[16][i] * own->a0[376][j]) + (own->t3285 * (own->a0[67][i] * own->a0[348][j]) + own->a0[15][i] * own->a0[378][j]) + (0.24 * (own->t3428 * (own->a0[63][i] * own->a0[259][j])) + own->a0[25][i] * own->a0[149][j]) - (own->t3438 * (own->a0[64][i] * own->a0[259][j]) + own->a0[24][i] * own->a0[151][j]) + 3.0 * (-(own->t3857 * work->a1[108][i][j]) + work->a0[44][i] * own->a0[238][j]) + (-(own->a0[256][i] * work->a1[113][i][j]) + work->a0[41][i] * own->a1[137][i][j]) + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->a0[387][j] + t5187) + (-(own->t4325 * work->a1[117][i][j]) + work->a0[39][i] * own->a0[347][j]) - (-(own->t4337 * work->a1[118][i][j]) + work->a0[38][i] * own->a0[335][j]);
+        const eos_real t5189 = work->a0[1][i] * own->a0[165][j] + work->a0[0][i] * own->a0[140][j] - eos_splat(model->constants.a0[4][i]) * own->a0[190][j] + (eos_splat(model->constants.a0[1][i]) * t5186 + (work->a0[14][i] * own->a0[362][j] + eos_splat(model->constants.a0[3][i]) * own->a0[11][j] + t5188));
+        const eos_real t5190 = eos_select(own->t2071, eos_splat(0.0), own->t5185[i][j]) + eos_select(own->t2071, eos_splat(0.0), -own->t5171[i][j]) + (model->constants.c46 ? -own->a1[21][i][j] : eos_splat(0.0)) + t5189;
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c46 ? own->a1[76][i][j] : eos_splat(0.0)) + (work->a0[171][i] * own->a0[267][j] + t5190 - work->a0[173][i] * own->a0[2][j]);
     }
 }
 

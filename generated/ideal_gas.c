@@ -237,13 +237,11 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     eos_ideal_derivatives_at_temperature_scratch *const own = (eos_ideal_derivatives_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    eos_real t20 = eos_splat(0.0), t21 = eos_splat(0.0), t22 = eos_splat(0.0), t30_y, t32, t33;
-    eos_real t35, t43, t44, t45, t46, t47, t48, t49, t57, t60, t61, t62, t65, t72, t73, t74, t75;
-    eos_real t76, t77, t78, t88, t90, t93, t94, t95, t97, t98, t99, t100, t101, t102, t103, t107;
-    eos_real t117 = eos_splat(0.0), t125 = eos_splat(0.0), t132 = eos_splat(0.0);
-    eos_real t166 = eos_splat(0.0), t197 = eos_splat(0.0), t210 = eos_splat(0.0);
-    eos_real t211 = eos_splat(0.0), t212 = eos_splat(0.0), t213 = eos_splat(0.0);
-    eos_real t214 = eos_splat(0.0), t215 = eos_splat(0.0), t216 = eos_splat(0.0);
+    eos_real t20, t21, t22, t30_y, t32, t33, t35, t43, t44, t45, t46, t47, t48, t49, t57, t60;
+    eos_real t61, t62, t65, t72, t73, t74, t75, t76, t77, t78, t88, t90, t93, t94, t95, t97, t98;
+    eos_real t99, t100, t101, t102, t103, t107, t117, t125, t132, t166, t197, t210;
+    eos_real t211 = eos_splat(0.0), t212 = eos_splat(0.0), t213 = eos_splat(0.0), t214, t215;
+    eos_real t216;
     eos_mask t26 = eos_nowhere();
     work->head.max_density = eos_splat(1.0);
     work->head.violated = eos_splat(0.0);

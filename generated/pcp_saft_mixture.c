@@ -978,52 +978,48 @@ EOS_KERNEL void eos_derivatives_at_density(
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t357, t362, t366, t369, t371, t373, t374, t375, t376, t378, t379, t387_A2_qq, t388;
     eos_real t394, t395, t396, t408, t409, t410, t411, t413, t421_A2_dd, t422, t428, t429, t430;
-    eos_real t442, t443, t444, t445, t447, t515, t523 = eos_splat(0.0), t574 = eos_splat(0.0);
-    eos_real t577 = eos_splat(0.0), t579 = eos_splat(0.0), t581 = eos_splat(0.0);
-    eos_real t583 = eos_splat(0.0), t590 = eos_splat(0.0), t598 = eos_splat(0.0);
-    eos_real t604 = eos_splat(0.0), t607 = eos_splat(0.0), t608 = eos_splat(0.0);
-    eos_real t609 = eos_splat(0.0), t611 = eos_splat(0.0), t615 = eos_splat(0.0);
-    eos_real t618 = eos_splat(0.0), t620 = eos_splat(0.0), t621 = eos_splat(0.0);
-    eos_real t622 = eos_splat(0.0), t629 = eos_splat(0.0), t637 = eos_splat(0.0);
+    eos_real t442, t443, t444, t445, t447, t515, t523, t574, t577, t579, t581, t583;
+    eos_real t590 = eos_splat(0.0), t598 = eos_splat(0.0), t604 = eos_splat(0.0);
+    eos_real t607 = eos_splat(0.0), t608 = eos_splat(0.0), t609 = eos_splat(0.0), t611, t615;
+    eos_real t618, t620, t621, t622, t629 = eos_splat(0.0), t637 = eos_splat(0.0);
     eos_real t643 = eos_splat(0.0), t646 = eos_splat(0.0), t647 = eos_splat(0.0);
-    eos_real t648 = eos_splat(0.0), t650 = eos_splat(0.0), t654 = eos_splat(0.0);
-    eos_real t657 = eos_splat(0.0), t659 = eos_splat(0.0), t660 = eos_splat(0.0);
-    eos_real t661 = eos_splat(0.0), t704, t705, t706, t707, t708, t709, t710, t711;
-    eos_real t714 = eos_splat(0.0), t720 = eos_splat(0.0), t726 = eos_splat(0.0);
-    eos_real t728 = eos_splat(0.0), t729 = eos_splat(0.0), t730 = eos_splat(0.0), t783, t784;
-    eos_real t785, t786, t787, t788, t789 = eos_splat(0.0), t791 = eos_splat(0.0);
-    eos_real t792 = eos_splat(0.0), t793 = eos_splat(0.0), t794 = eos_splat(0.0);
-    eos_real t795 = eos_splat(0.0);
-    memset(&own->t664, 0, sizeof own->t664);
-    memset(&own->t669, 0, sizeof own->t669);
-    memset(&own->t675, 0, sizeof own->t675);
-    memset(&own->t676, 0, sizeof own->t676);
-    memset(&own->t677, 0, sizeof own->t677);
-    memset(&own->t678, 0, sizeof own->t678);
-    memset(&own->t689, 0, sizeof own->t689);
-    memset(&own->t694, 0, sizeof own->t694);
-    memset(&own->t700, 0, sizeof own->t700);
-    memset(&own->t701, 0, sizeof own->t701);
-    memset(&own->t702, 0, sizeof own->t702);
-    memset(&own->t703, 0, sizeof own->t703);
-    memset(&own->t741, 0, sizeof own->t741);
-    memset(&own->t746, 0, sizeof own->t746);
-    memset(&own->t752, 0, sizeof own->t752);
-    memset(&own->t753, 0, sizeof own->t753);
-    memset(&own->t754, 0, sizeof own->t754);
-    memset(&own->t755, 0, sizeof own->t755);
-    memset(&own->t756, 0, sizeof own->t756);
-    memset(&own->t757, 0, sizeof own->t757);
-    memset(&own->t758, 0, sizeof own->t758);
-    memset(&own->t759, 0, sizeof own->t759);
-    memset(&own->t760, 0, sizeof own->t760);
-    memset(&own->t761, 0, sizeof own->t761);
-    memset(&own->t762, 0, sizeof own->t762);
-    memset(&own->t763, 0, sizeof own->t763);
-    memset(&own->t764, 0, sizeof own->t764);
-    memset(&own->t765, 0, sizeof own->t765);
-    memset(&own->t766, 0, sizeof own->t766);
-    memset(&own->t767, 0, sizeof own->t767);
+    eos_real t648 = eos_splat(0.0), t650, t654, t657, t659, t660, t661, t704, t705, t706, t707;
+    eos_real t708, t709, t710, t711, t714 = eos_splat(0.0), t720 = eos_splat(0.0);
+    eos_real t726 = eos_splat(0.0), t728 = eos_splat(0.0), t729 = eos_splat(0.0);
+    eos_real t730 = eos_splat(0.0), t783, t784, t785, t786, t787, t788, t789, t791, t792, t793;
+    eos_real t794, t795;
+    if (model->constants.c28) {
+        memset(&own->t664, 0, sizeof own->t664);
+        memset(&own->t669, 0, sizeof own->t669);
+        memset(&own->t675, 0, sizeof own->t675);
+        memset(&own->t676, 0, sizeof own->t676);
+        memset(&own->t677, 0, sizeof own->t677);
+        memset(&own->t678, 0, sizeof own->t678);
+        memset(&own->t689, 0, sizeof own->t689);
+        memset(&own->t694, 0, sizeof own->t694);
+        memset(&own->t700, 0, sizeof own->t700);
+        memset(&own->t701, 0, sizeof own->t701);
+        memset(&own->t702, 0, sizeof own->t702);
+        memset(&own->t703, 0, sizeof own->t703);
+        memset(&own->t741, 0, sizeof own->t741);
+        memset(&own->t746, 0, sizeof own->t746);
+        memset(&own->t752, 0, sizeof own->t752);
+        memset(&own->t753, 0, sizeof own->t753);
+        memset(&own->t754, 0, sizeof own->t754);
+        memset(&own->t755, 0, sizeof own->t755);
+        memset(&own->t756, 0, sizeof own->t756);
+        memset(&own->t757, 0, sizeof own->t757);
+        memset(&own->t758, 0, sizeof own->t758);
+        memset(&own->t759, 0, sizeof own->t759);
+        memset(&own->t760, 0, sizeof own->t760);
+        memset(&own->t761, 0, sizeof own->t761);
+        memset(&own->t762, 0, sizeof own->t762);
+        memset(&own->t763, 0, sizeof own->t763);
+        memset(&own->t764, 0, sizeof own->t764);
+        memset(&own->t765, 0, sizeof own->t765);
+        memset(&own->t766, 0, sizeof own->t766);
+        memset(&own->t767, 0, sizeof own->t767);
+    }
     const eos_real t260_eta = rho * work->t196_v;
     const eos_real t261 = 1.0 / (1.0 - t260_eta);
     const eos_real t262 = t260_eta * t261;
@@ -2264,27 +2260,25 @@ typedef struct eos_fugacity_at_density_scratch {
     eos_real t443_A2_dq[EOS_COMPONENTS][EOS_COMPONENTS], t454_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t457_g[EOS_COMPONENTS][EOS_COMPONENTS], t469_ln_XB[EOS_COMPONENTS];
     eos_real t470_ln_XA[EOS_COMPONENTS], t471_XA[EOS_COMPONENTS], t472_XB[EOS_COMPONENTS];
-    eos_real t499[EOS_COMPONENTS], t585[EOS_COMPONENTS], t600[EOS_COMPONENTS];
-    eos_real t601[EOS_COMPONENTS], t602[EOS_COMPONENTS], t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS], t606_A3_dq[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t607[EOS_COMPONENTS][EOS_COMPONENTS], t612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS][EOS_COMPONENTS], t621[EOS_COMPONENTS], t626[EOS_COMPONENTS];
-    eos_real t627[EOS_COMPONENTS], t650[EOS_COMPONENTS], t655[EOS_COMPONENTS];
-    eos_real t656[EOS_COMPONENTS], t658[EOS_COMPONENTS], t659[EOS_COMPONENTS];
-    eos_real t660[EOS_COMPONENTS], t661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t662[EOS_COMPONENTS][EOS_COMPONENTS], t663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS], t690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS], t702[EOS_COMPONENTS], t703[EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS][EOS_COMPONENTS], t707[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t708[EOS_COMPONENTS][EOS_COMPONENTS], t709[EOS_COMPONENTS], t710[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS], t713[EOS_COMPONENTS], t714[EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS], t716[EOS_COMPONENTS], t719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t602[EOS_COMPONENTS], t604[EOS_COMPONENTS];
+    eos_real t606_A3_dq[EOS_COMPONENTS][EOS_COMPONENTS], t607[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS][EOS_COMPONENTS], t613[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t621[EOS_COMPONENTS], t626[EOS_COMPONENTS], t627[EOS_COMPONENTS];
+    eos_real t650[EOS_COMPONENTS], t655[EOS_COMPONENTS], t656[EOS_COMPONENTS];
+    eos_real t658[EOS_COMPONENTS], t659[EOS_COMPONENTS], t660[EOS_COMPONENTS];
+    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS], t662[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS], t688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t690[EOS_COMPONENTS][EOS_COMPONENTS], t699[EOS_COMPONENTS], t702[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS], t704[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t707[EOS_COMPONENTS][EOS_COMPONENTS], t708[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS], t710[EOS_COMPONENTS], t711[EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS], t714[EOS_COMPONENTS], t715[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS], t719[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t722[EOS_COMPONENTS][EOS_COMPONENTS], t731[EOS_COMPONENTS], t732[EOS_COMPONENTS];
-    eos_real t733[EOS_COMPONENTS], t734[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS], t736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS], t738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS], t757[EOS_COMPONENTS];
-    eos_real a0[17][EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS][EOS_COMPONENTS], t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS], t737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS], t756[EOS_COMPONENTS];
+    eos_real a0[20][EOS_COMPONENTS];
     eos_real a1[18][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
     eos_real a3[1][1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -2302,70 +2296,60 @@ EOS_KERNEL void eos_fugacity_at_density(
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t401, t406, t408, t411, t412, t413, t414, t415, t417, t418, t419, t420_A2_qq, t421;
     eos_real t424, t425, t426, t427, t429, t430, t431, t432_A2_dd, t433, t436, t437, t438, t439;
-    eos_real t490, t496 = eos_splat(0.0), t497, t498, t503 = eos_splat(0.0);
-    eos_real t504 = eos_splat(0.0), t505 = eos_splat(0.0), t528 = eos_splat(0.0);
-    eos_real t530 = eos_splat(0.0), t531, t533, t534, t536_A3_qq, t537 = eos_splat(0.0);
-    eos_real t543 = eos_splat(0.0), t544 = eos_splat(0.0), t545, t546 = eos_splat(0.0);
-    eos_real t549 = eos_splat(0.0), t550 = eos_splat(0.0), t551, t553, t554, t556_A3_dd;
-    eos_real t557 = eos_splat(0.0), t563 = eos_splat(0.0), t564 = eos_splat(0.0), t565;
-    eos_real t566 = eos_splat(0.0), t569 = eos_splat(0.0), t570 = eos_splat(0.0), t572, t573;
-    eos_real t574, t575 = eos_splat(0.0), t576 = eos_splat(0.0), t577, t578 = eos_splat(0.0);
-    eos_real t579, t580, t581, t582, t583 = eos_splat(0.0), t584, t587, t588, t589;
-    eos_real t590 = eos_splat(0.0), t591 = eos_splat(0.0), t592, t593 = eos_splat(0.0), t594;
-    eos_real t595, t596, t597, t598 = eos_splat(0.0), t599, t628, t629, t630, t631, t632, t633;
-    eos_real t634, t635, t636 = eos_splat(0.0), t641 = eos_splat(0.0), t642 = eos_splat(0.0);
-    eos_real t674, t675, t676, t677 = eos_splat(0.0), t679 = eos_splat(0.0);
-    eos_real t680 = eos_splat(0.0), t695, t697, t698, t727, t728, t729, t730 = eos_splat(0.0);
-    eos_real t742, t743, t744 = eos_splat(0.0), t745 = eos_splat(0.0);
-    memset(&own->t499, 0, sizeof own->t499);
-    memset(&own->t585, 0, sizeof own->t585);
-    memset(&own->t600, 0, sizeof own->t600);
-    memset(&own->t601, 0, sizeof own->t601);
+    eos_real t490, t496, t497, t498, t503, t504, t505, t528, t530, t531, t533, t534, t536_A3_qq;
+    eos_real t537 = eos_splat(0.0), t543 = eos_splat(0.0), t544 = eos_splat(0.0), t545, t546;
+    eos_real t549, t550, t551, t553, t554, t556_A3_dd, t557 = eos_splat(0.0);
+    eos_real t563 = eos_splat(0.0), t564 = eos_splat(0.0), t565, t566, t569, t570, t572, t573;
+    eos_real t574, t575, t576 = eos_splat(0.0), t577, t578 = eos_splat(0.0), t579, t580, t581;
+    eos_real t582, t583, t584, t587, t588, t589, t590, t591 = eos_splat(0.0), t592;
+    eos_real t593 = eos_splat(0.0), t594, t595, t596, t597, t598, t599, t628, t629, t630, t631;
+    eos_real t632, t633, t634, t635, t636 = eos_splat(0.0), t641 = eos_splat(0.0);
+    eos_real t642 = eos_splat(0.0), t674, t675, t676, t677, t679, t680, t695, t697, t698, t727;
+    eos_real t728, t729, t730, t742, t743, t744 = eos_splat(0.0), t745;
     memset(&own->t602, 0, sizeof own->t602);
-    memset(&own->t603, 0, sizeof own->t603);
     memset(&own->t604, 0, sizeof own->t604);
-    memset(&own->t607, 0, sizeof own->t607);
-    memset(&own->t612, 0, sizeof own->t612);
-    memset(&own->t613, 0, sizeof own->t613);
-    memset(&own->t621, 0, sizeof own->t621);
-    memset(&own->t626, 0, sizeof own->t626);
-    memset(&own->t627, 0, sizeof own->t627);
-    memset(&own->t650, 0, sizeof own->t650);
-    memset(&own->t655, 0, sizeof own->t655);
-    memset(&own->t656, 0, sizeof own->t656);
-    memset(&own->t658, 0, sizeof own->t658);
-    memset(&own->t659, 0, sizeof own->t659);
-    memset(&own->t660, 0, sizeof own->t660);
-    memset(&own->t661, 0, sizeof own->t661);
-    memset(&own->t662, 0, sizeof own->t662);
-    memset(&own->t663, 0, sizeof own->t663);
-    memset(&own->t688, 0, sizeof own->t688);
-    memset(&own->t690, 0, sizeof own->t690);
-    memset(&own->t699, 0, sizeof own->t699);
-    memset(&own->t702, 0, sizeof own->t702);
-    memset(&own->t703, 0, sizeof own->t703);
-    memset(&own->t704, 0, sizeof own->t704);
-    memset(&own->t707, 0, sizeof own->t707);
-    memset(&own->t708, 0, sizeof own->t708);
-    memset(&own->t709, 0, sizeof own->t709);
-    memset(&own->t710, 0, sizeof own->t710);
-    memset(&own->t711, 0, sizeof own->t711);
-    memset(&own->t713, 0, sizeof own->t713);
-    memset(&own->t714, 0, sizeof own->t714);
-    memset(&own->t715, 0, sizeof own->t715);
-    memset(&own->t716, 0, sizeof own->t716);
-    memset(&own->t719, 0, sizeof own->t719);
-    memset(&own->t722, 0, sizeof own->t722);
-    memset(&own->t731, 0, sizeof own->t731);
-    memset(&own->t732, 0, sizeof own->t732);
-    memset(&own->t733, 0, sizeof own->t733);
-    memset(&own->t734, 0, sizeof own->t734);
-    memset(&own->t735, 0, sizeof own->t735);
-    memset(&own->t736, 0, sizeof own->t736);
-    memset(&own->t737, 0, sizeof own->t737);
-    memset(&own->t738, 0, sizeof own->t738);
-    memset(&own->t756, 0, sizeof own->t756);
-    memset(&own->t757, 0, sizeof own->t757);
+    if (model->constants.c28) {
+        memset(&own->t607, 0, sizeof own->t607);
+        memset(&own->t612, 0, sizeof own->t612);
+        memset(&own->t613, 0, sizeof own->t613);
+        memset(&own->t621, 0, sizeof own->t621);
+        memset(&own->t626, 0, sizeof own->t626);
+        memset(&own->t627, 0, sizeof own->t627);
+        memset(&own->t650, 0, sizeof own->t650);
+        memset(&own->t655, 0, sizeof own->t655);
+        memset(&own->t656, 0, sizeof own->t656);
+        memset(&own->t658, 0, sizeof own->t658);
+        memset(&own->t659, 0, sizeof own->t659);
+        memset(&own->t660, 0, sizeof own->t660);
+        memset(&own->t661, 0, sizeof own->t661);
+        memset(&own->t662, 0, sizeof own->t662);
+        memset(&own->t663, 0, sizeof own->t663);
+        memset(&own->t688, 0, sizeof own->t688);
+        memset(&own->t690, 0, sizeof own->t690);
+        memset(&own->t699, 0, sizeof own->t699);
+        memset(&own->t702, 0, sizeof own->t702);
+        memset(&own->t703, 0, sizeof own->t703);
+        memset(&own->t704, 0, sizeof own->t704);
+        memset(&own->t707, 0, sizeof own->t707);
+        memset(&own->t708, 0, sizeof own->t708);
+        memset(&own->t709, 0, sizeof own->t709);
+        memset(&own->t710, 0, sizeof own->t710);
+        memset(&own->t711, 0, sizeof own->t711);
+        memset(&own->t713, 0, sizeof own->t713);
+        memset(&own->t714, 0, sizeof own->t714);
+        memset(&own->t715, 0, sizeof own->t715);
+        memset(&own->t716, 0, sizeof own->t716);
+        memset(&own->t719, 0, sizeof own->t719);
+        memset(&own->t722, 0, sizeof own->t722);
+        memset(&own->t731, 0, sizeof own->t731);
+        memset(&own->t732, 0, sizeof own->t732);
+        memset(&own->t734, 0, sizeof own->t734);
+        memset(&own->t735, 0, sizeof own->t735);
+        memset(&own->t736, 0, sizeof own->t736);
+        memset(&own->t737, 0, sizeof own->t737);
+        memset(&own->t738, 0, sizeof own->t738);
+        memset(&own->t756, 0, sizeof own->t756);
+    }
     const eos_real t303_eta = rho * work->t264_v;
     const eos_real t304 = 1.0 / (1.0 - t303_eta);
     const eos_real t305 = t303_eta * t304;
@@ -2618,7 +2602,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             t496 += work->t8_d[i] * own->a0[9][i];
             t497 += work->a0[27][i] * (own->t471_XA[i] * own->a0[10][i]);
             t498 += work->a0[27][i] * (own->t471_XA[i] * own->a0[11][i]);
-            own->t499[i] = -(rho * eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t472_XB[i] * own->a0[12][i])) + t489;
+            own->a0[17][i] = -(rho * eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t472_XB[i] * own->a0[12][i])) + t489;
         }
     }
     const eos_real t500 = 0.5 * t411 + (model->constants.c66 ? -t496 : eos_splat(0.0));
@@ -2743,7 +2727,7 @@ EOS_KERNEL void eos_fugacity_at_density(
         t583 = t431 * t579 - t430 * t580 - t429 * t581 + work->t288 * t582;
         t584 = t303_eta * t582;
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t585[i] = t579 * work->a0[61][i] - t580 * work->a0[62][i] + t581 * work->a0[63][i] + t582 * work->a0[64][i] - t584 * work->a0[65][i];
+            own->a0[8][i] = t579 * work->a0[61][i] - t580 * work->a0[62][i] + t581 * work->a0[63][i] + t582 * work->a0[64][i] - t584 * work->a0[65][i];
     }
     if (model->constants.c31 && eos_any(eos_not((work->t57 != 0.0)))) {
         const eos_real t586 = t421 * (t545 * t545);
@@ -2765,23 +2749,23 @@ EOS_KERNEL void eos_fugacity_at_density(
         t598 = t419 * t594 + t418 * t595 + t417 * t596 - work->t283 * t597;
         t599 = t303_eta * t597;
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t600[i] = t594 * work->a0[66][i] - t595 * work->a0[67][i] + t596 * work->a0[68][i] + t597 * work->a0[69][i] - t599 * work->a0[70][i];
+            own->a0[2][i] = t594 * work->a0[66][i] - t595 * work->a0[67][i] + t596 * work->a0[68][i] + t597 * work->a0[69][i] - t599 * work->a0[70][i];
     }
     if (model->constants.c32 && eos_any(eos_not((work->t55 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t601[i] = t572 * work->a0[49][i] - t573 * work->a0[50][i] + t574 * work->a0[51][i] + t577 * work->a0[52][i];
+            own->a0[11][i] = t572 * work->a0[49][i] - t573 * work->a0[50][i] + t574 * work->a0[51][i] + t577 * work->a0[52][i];
     }
     if (eos_any(eos_not((work->t55 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t602[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->t601[i] : eos_splat(0.0));
+            own->t602[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->a0[11][i] : eos_splat(0.0));
     }
     if (model->constants.c31 && eos_any(eos_not((work->t57 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t603[i] = t587 * work->a0[45][i] - t588 * work->a0[46][i] + t589 * work->a0[47][i] - t592 * work->a0[48][i];
+            own->a0[11][i] = t587 * work->a0[45][i] - t588 * work->a0[46][i] + t589 * work->a0[47][i] - t592 * work->a0[48][i];
     }
     if (eos_any(eos_not((work->t57 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t604[i] = (model->constants.c31 ? -6.022140760000001e-07 * own->t603[i] : eos_splat(0.0));
+            own->t604[i] = (model->constants.c31 ? -6.022140760000001e-07 * own->a0[11][i] : eos_splat(0.0));
     }
     if (model->constants.c28 && eos_any((work->t100 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -2798,26 +2782,26 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[8][i] = own->a0[2][i] = own->a0[11][i] = own->a0[13][i] = own->a0[9][i] = eos_splat(0.0);
+            own->a0[11][i] = own->a0[13][i] = own->a0[9][i] = own->a0[12][i] = own->a0[16][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[8][i] += own->t443_A2_dq[i][j] * work->a0[9][j];
-            own->a0[2][i] += own->a1[3][i][j] * work->a0[9][j];
-            own->a0[11][i] += work->a0[9][j] * own->a1[4][i][j];
-            own->a0[13][i] += work->a0[9][j] * own->a1[5][i][j];
-            own->a0[9][i] += work->a0[9][j] * own->a1[7][i][j];
+            own->a0[11][i] += own->t443_A2_dq[i][j] * work->a0[9][j];
+            own->a0[13][i] += own->a1[3][i][j] * work->a0[9][j];
+            own->a0[9][i] += work->a0[9][j] * own->a1[4][i][j];
+            own->a0[12][i] += work->a0[9][j] * own->a1[5][i][j];
+            own->a0[16][i] += work->a0[9][j] * own->a1[7][i][j];
         }
     }
     if (model->constants.c28 && eos_any((work->t98 != 0.0) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[12][i] = 1.0 / own->a0[8][i];
-            own->a0[16][i] = t415 * own->a0[2][i];
-            own->t621[i] = own->a0[12][i] * own->a0[16][i];
-            const eos_real t622 = t415 * (t303_eta * own->a0[11][i]);
-            const eos_real t623 = own->a0[16][i] + t622;
-            const eos_real t624 = own->a0[12][i] * (own->a0[12][i] * own->a0[13][i]);
+            own->a0[14][i] = 1.0 / own->a0[11][i];
+            own->a0[4][i] = t415 * own->a0[13][i];
+            own->t621[i] = own->a0[14][i] * own->a0[4][i];
+            const eos_real t622 = t415 * (t303_eta * own->a0[9][i]);
+            const eos_real t623 = own->a0[4][i] + t622;
+            const eos_real t624 = own->a0[14][i] * (own->a0[14][i] * own->a0[12][i]);
             const eos_real t625 = t303_eta * t624;
-            own->t626[i] = own->a0[12][i] * t623 + own->a0[16][i] * t625;
-            own->t627[i] = own->a0[12][i] * (t415 * (t364 * work->a0[44][i]) + t622) + t623 * t625 + own->a0[16][i] * (t364 * (own->a0[12][i] * (-(own->a0[12][i] * own->a0[9][i]) + own->a0[13][i] * t624)));
+            own->t626[i] = own->a0[14][i] * t623 + own->a0[4][i] * t625;
+            own->t627[i] = own->a0[14][i] * (t415 * (t364 * work->a0[44][i]) + t622) + t623 * t625 + own->a0[4][i] * (t364 * (own->a0[14][i] * (-(own->a0[14][i] * own->a0[16][i]) + own->a0[12][i] * t624)));
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)))) {
@@ -2826,11 +2810,11 @@ EOS_KERNEL void eos_fugacity_at_density(
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t99 != 0.0)) & eos_not((work->t100 != 0.0)))) {
         t629 = t630 = t631 = t632 = t633 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t629 += own->a0[8][i] * work->a0[8][i];
-            t630 += own->a0[2][i] * work->a0[8][i];
-            t631 += work->a0[8][i] * own->a0[11][i];
-            t632 += work->a0[8][i] * own->a0[13][i];
-            t633 += work->a0[8][i] * own->a0[9][i];
+            t629 += own->a0[11][i] * work->a0[8][i];
+            t630 += own->a0[13][i] * work->a0[8][i];
+            t631 += work->a0[8][i] * own->a0[9][i];
+            t632 += work->a0[8][i] * own->a0[12][i];
+            t633 += work->a0[8][i] * own->a0[16][i];
         }
         t634 = 1.0 / t629;
         t635 = t415 * t630;
@@ -2844,25 +2828,25 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[9][i] = own->a0[13][i] = own->a0[11][i] = own->a0[14][i] = own->a0[4][i] = eos_splat(0.0);
+            own->a0[16][i] = own->a0[12][i] = own->a0[9][i] = own->a0[7][i] = own->a0[10][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[9][j] += own->t443_A2_dq[i][j] * work->a0[8][i];
-            own->a0[13][j] += own->a1[3][i][j] * work->a0[8][i];
-            own->a0[11][j] += work->a0[8][i] * own->a1[4][i][j];
-            own->a0[14][j] += work->a0[8][i] * own->a1[5][i][j];
-            own->a0[4][j] += work->a0[8][i] * own->a1[7][i][j];
+            own->a0[16][j] += own->t443_A2_dq[i][j] * work->a0[8][i];
+            own->a0[12][j] += own->a1[3][i][j] * work->a0[8][i];
+            own->a0[9][j] += work->a0[8][i] * own->a1[4][i][j];
+            own->a0[7][j] += work->a0[8][i] * own->a1[5][i][j];
+            own->a0[10][j] += work->a0[8][i] * own->a1[7][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[7][i] = 1.0 / own->a0[9][i];
-            own->a0[10][i] = t415 * own->a0[13][i];
-            own->t650[i] = own->a0[7][i] * own->a0[10][i];
-            const eos_real t651 = t415 * (t303_eta * own->a0[11][i]);
-            const eos_real t652 = own->a0[10][i] + t651;
-            const eos_real t653 = own->a0[7][i] * (own->a0[7][i] * own->a0[14][i]);
+            own->a0[3][i] = 1.0 / own->a0[16][i];
+            own->a0[15][i] = t415 * own->a0[12][i];
+            own->t650[i] = own->a0[3][i] * own->a0[15][i];
+            const eos_real t651 = t415 * (t303_eta * own->a0[9][i]);
+            const eos_real t652 = own->a0[15][i] + t651;
+            const eos_real t653 = own->a0[3][i] * (own->a0[3][i] * own->a0[7][i]);
             const eos_real t654 = t303_eta * t653;
-            own->t655[i] = own->a0[7][i] * t652 + own->a0[10][i] * t654;
-            own->t656[i] = own->a0[7][i] * (t415 * (t364 * work->a0[54][i]) + t651) + t652 * t654 + own->a0[10][i] * (t364 * (own->a0[7][i] * (-(own->a0[7][i] * own->a0[4][i]) + own->a0[14][i] * t653)));
-            own->a0[3][i] = own->a0[7][i] * own->a0[7][i];
+            own->t655[i] = own->a0[3][i] * t652 + own->a0[15][i] * t654;
+            own->t656[i] = own->a0[3][i] * (t415 * (t364 * work->a0[54][i]) + t651) + t652 * t654 + own->a0[15][i] * (t364 * (own->a0[3][i] * (-(own->a0[3][i] * own->a0[10][i]) + own->a0[7][i] * t653)));
+            own->a0[6][i] = own->a0[3][i] * own->a0[3][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t100 != 0.0)))) {
@@ -2881,24 +2865,24 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[4][i] = own->a0[14][i] = own->a0[11][i] = own->a0[9][i] = eos_splat(0.0);
+            own->a0[10][i] = own->a0[7][i] = own->a0[9][i] = own->a0[16][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t664_ratio_dq = eos_select((work->t100 != 0.0), own->t607[i][j], own->t661[i][j]);
             own->a1[5][i][j] = 1.0 / (1.0 - t664_ratio_dq);
             own->a1[4][i][j] = own->t443_A2_dq[i][j] * own->a1[5][i][j];
-            own->a0[4][i] += work->a0[9][j] * own->a1[4][i][j];
+            own->a0[10][i] += work->a0[9][j] * own->a1[4][i][j];
             const eos_real t668 = eos_select((work->t100 != 0.0), own->t612[i][j], own->t662[i][j]);
             const eos_real t669 = own->a1[5][i][j] * (own->a1[5][i][j] * t668);
-            own->a0[14][i] += work->a0[9][j] * (-(own->a1[5][i][j] * own->a1[6][i][j]) + own->t443_A2_dq[i][j] * t669);
+            own->a0[7][i] += work->a0[9][j] * (-(own->a1[5][i][j] * own->a1[6][i][j]) + own->t443_A2_dq[i][j] * t669);
             const eos_real t671 = own->a1[5][i][j] * (t364 * own->a1[7][i][j]) - t669 * own->a1[6][i][j] + own->t443_A2_dq[i][j] * (own->a1[5][i][j] * (own->a1[5][i][j] * eos_select((work->t100 != 0.0), own->t613[i][j], own->t663[i][j]) + t668 * t669));
-            own->a0[11][i] += work->a0[9][j] * t671;
-            own->a0[9][j] += work->a0[8][i] * own->a1[4][i][j];
+            own->a0[9][i] += work->a0[9][j] * t671;
+            own->a0[16][j] += work->a0[8][i] * own->a1[4][i][j];
         }
         t674 = t675 = t676 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t674 += work->a0[8][i] * own->a0[4][i];
-            t675 += work->a0[8][i] * own->a0[14][i];
-            t676 += work->a0[8][i] * own->a0[11][i];
+            t674 += work->a0[8][i] * own->a0[10][i];
+            t675 += work->a0[8][i] * own->a0[7][i];
+            t676 += work->a0[8][i] * own->a0[9][i];
         }
         t677 = rho * t674;
         const eos_real t678 = rho * t675;
@@ -2925,9 +2909,9 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[11][i] = eos_splat(0.0);
+            own->a0[9][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a0[11][j] += work->a0[8][i] * own->a1[7][i][j];
+            own->a0[9][j] += work->a0[8][i] * own->a1[7][i][j];
     }
     if (model->constants.c28 && eos_any((work->t100 != 0.0) & (work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -2935,40 +2919,40 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[14][i] = own->a0[11][i] * (rho * work->a0[9][i]);
-            own->a0[15][i] = own->a0[10][i] * own->a0[14][i] * own->a0[3][i];
-            own->a0[6][i] = work->a0[9][i] * (own->a0[7][i] * own->a0[11][i]);
-            own->a0[5][i] = work->a0[9][i] * (own->a0[11][i] * (own->a0[13][i] * own->a0[3][i]));
+            own->a0[7][i] = own->a0[9][i] * (rho * work->a0[9][i]);
+            own->a0[5][i] = own->a0[15][i] * own->a0[7][i] * own->a0[6][i];
+            own->a0[18][i] = work->a0[9][i] * (own->a0[3][i] * own->a0[9][i]);
+            own->a0[19][i] = work->a0[9][i] * (own->a0[9][i] * (own->a0[12][i] * own->a0[6][i]));
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t99 != 0.0)) & eos_not((work->t100 != 0.0)))) {
         t695 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            t695 += work->a0[9][i] * own->a0[11][i];
+            t695 += work->a0[9][i] * own->a0[9][i];
         const eos_real t696 = rho * t695;
         t697 = t415 * (t634 * t696);
         t698 = t634 * t634 * (t635 * t696);
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t699[i] = own->a0[2][i] * t697 - own->a0[8][i] * t698;
+            own->t699[i] = own->a0[13][i] * t697 - own->a0[11][i] * t698;
     }
     if (model->constants.c28 && eos_any((work->t98 != 0.0) & eos_not((work->t100 != 0.0)) & (work->t106 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[8][i] = eos_splat(0.0);
+            own->a0[11][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a0[8][i] += work->a0[9][j] * own->a1[7][i][j];
+            own->a0[11][i] += work->a0[9][j] * own->a1[7][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t701 = own->a0[1][i] * own->a0[8][i];
-            own->t702[i] = t415 * (own->a0[12][i] * t701);
-            own->t703[i] = own->a0[16][i] * t701 * (own->a0[12][i] * own->a0[12][i]);
+            const eos_real t701 = own->a0[1][i] * own->a0[11][i];
+            own->t702[i] = t415 * (own->a0[14][i] * t701);
+            own->t703[i] = own->a0[4][i] * t701 * (own->a0[14][i] * own->a0[14][i]);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[12][i] = own->a0[16][i] = eos_splat(0.0);
+            own->a0[14][i] = own->a0[4][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t704[i][j] = own->a0[15][j] * work->a0[53][i];
-            own->a0[12][i] += own->a1[3][i][j] * own->a0[6][j];
-            own->a0[16][i] += own->t443_A2_dq[i][j] * own->a0[5][j];
+            own->t704[i][j] = own->a0[5][j] * work->a0[53][i];
+            own->a0[14][i] += own->a1[3][i][j] * own->a0[18][j];
+            own->a0[4][i] += own->t443_A2_dq[i][j] * own->a0[19][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0))) {
@@ -2981,7 +2965,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t709[i] = own->a0[12][i] * t628 - t628 * own->a0[16][i];
+            own->t709[i] = own->a0[14][i] * t628 - t628 * own->a0[4][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -2993,7 +2977,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)) & (work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[16][i] = t415 * (own->a0[7][i] * own->a0[14][i]);
+            own->a0[4][i] = t415 * (own->a0[3][i] * own->a0[7][i]);
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & eos_not((work->t99 != 0.0)) & eos_not((work->t100 != 0.0)) & (work->t106 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3010,14 +2994,14 @@ EOS_KERNEL void eos_fugacity_at_density(
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)) & (work->t106 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[7][i] = eos_select((work->t98 != 0.0), 6.022140760000001e-07 * own->t702[i], eos_splat(0.0)) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t715[i]);
-            own->a0[14][i] = eos_select((work->t98 != 0.0), -6.022140760000001e-07 * own->t703[i], eos_splat(0.0)) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t716[i]);
+            own->a0[3][i] = eos_select((work->t98 != 0.0), -6.022140760000001e-07 * own->t703[i], eos_splat(0.0)) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t716[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[12][i] = own->a0[5][i] = eos_splat(0.0);
+            own->a0[14][i] = own->a0[19][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t719[i][j] = work->a0[9][j] * own->a0[14][i];
-            own->a0[12][j] += own->a1[3][i][j] * own->a0[7][i];
-            own->a0[5][j] += own->t443_A2_dq[i][j] * own->a0[14][i];
+            own->t719[i][j] = work->a0[9][j] * own->a0[3][i];
+            own->a0[14][j] += own->a1[3][i][j] * own->a0[7][i];
+            own->a0[19][j] += own->t443_A2_dq[i][j] * own->a0[3][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)))) {
@@ -3026,24 +3010,24 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[14][i] = own->a0[6][i] = own->a0[15][i] = eos_splat(0.0);
+            own->a0[3][i] = own->a0[18][i] = own->a0[5][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t723 = 6.022140760000001e-07 * (own->a1[5][i][j] * own->a1[8][i][j]) + eos_select((work->t100 != 0.0), -6.022140760000001e-07 * own->t688[i][j], eos_splat(0.0)) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t708[i][j]) + eos_select((work->t100 != 0.0), eos_splat(0.0), own->t722[i][j]);
-            own->a0[14][i] += own->a1[1][i][j] * t723;
-            own->a0[6][i] += own->a1[0][i][j] * t723;
-            own->a0[15][i] += eos_splat(model->constants.a1[17][i][j]) * t723;
+            own->a0[3][i] += own->a1[1][i][j] * t723;
+            own->a0[18][i] += own->a1[0][i][j] * t723;
+            own->a0[5][i] += eos_splat(model->constants.a1[17][i][j]) * t723;
         }
         t727 = t728 = t729 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t727 += own->a0[14][i];
-            t728 += own->a0[6][i];
-            t729 += own->a0[15][i];
+            t727 += own->a0[3][i];
+            t728 += own->a0[18][i];
+            t729 += own->a0[5][i];
         }
         t730 = t727 - t303_eta * t728 - work->t4 * (t364 * t729);
     }
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)) & (work->t106 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t731[i] = own->a0[12][i] + own->a0[5][i];
+            own->t731[i] = own->a0[14][i] + own->a0[19][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -3051,7 +3035,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t733[i] = eos_splat(model->constants.c14_D_mu[i]) * (6.022140760000001e-07 * (rho * own->a0[4][i]) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t711[i])) + eos_splat(model->constants.c15_Q_q[i]) * (6.022140760000001e-07 * (rho * own->a0[9][i]) + eos_select((work->t100 != 0.0), eos_splat(0.0), own->t732[i]));
+            own->a0[19][i] = eos_splat(model->constants.c14_D_mu[i]) * (6.022140760000001e-07 * (rho * own->a0[10][i]) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t711[i])) + eos_splat(model->constants.c15_Q_q[i]) * (6.022140760000001e-07 * (rho * own->a0[16][i]) + eos_select((work->t100 != 0.0), eos_splat(0.0), own->t732[i]));
     }
     if (model->constants.c28 && eos_any(eos_not((work->t100 != 0.0)) & (work->t106 != 0.0) & (work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -3063,7 +3047,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & eos_not((work->t100 != 0.0)) & (work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t736[i][j] = own->a0[16][j] * work->a0[53][i];
+            own->t736[i][j] = own->a0[4][j] * work->a0[53][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t98 != 0.0)) & (work->t99 != 0.0) & (work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -3075,15 +3059,15 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     if (model->constants.c28 && eos_any((work->t108 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[16][i] = own->a0[7][i] = eos_splat(0.0);
+            own->a0[4][i] = own->a0[7][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[0][i][j] = eos_select((work->t100 != 0.0), 6.022140760000001e-07 * own->t690[i][j], eos_splat(0.0)) + eos_select((work->t98 != 0.0), eos_splat(0.0), own->t738[i][j]) + eos_select((work->t100 != 0.0), eos_splat(0.0), own->t735[i][j]);
-            own->a0[16][i] += own->a1[2][i][j] * own->a1[0][i][j];
+            own->a0[4][i] += own->a1[2][i][j] * own->a1[0][i][j];
             own->a0[7][i] += work->a1[8][i][j] * own->a1[0][i][j];
         }
         t742 = t743 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t742 += own->a0[16][i];
+            t742 += own->a0[4][i];
             t743 += own->a0[7][i];
         }
         t744 = t742 + t303_eta * t743;
@@ -3104,23 +3088,23 @@ EOS_KERNEL void eos_fugacity_at_density(
             own->a1[8][i][k] += own->a1[0][i][j] * eos_splat(model->constants.a2[6][i][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[7][i] = own->a0[16][i] = own->a0[9][i] = eos_splat(0.0);
+            own->a0[7][i] = own->a0[4][i] = own->a0[16][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a0[7][j] += own->a1[2][i][j];
-            own->a0[16][j] += own->a1[1][i][j];
-            own->a0[9][j] += own->a1[8][i][j];
+            own->a0[4][j] += own->a1[1][i][j];
+            own->a0[16][j] += own->a1[8][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t756[i] = own->a0[7][i] + t303_eta * own->a0[16][i] + t364 * own->a0[9][i];
+            own->t756[i] = own->a0[7][i] + t303_eta * own->a0[4][i] + t364 * own->a0[16][i];
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t757[i] = eos_select((work->t108 != 0.0), own->t756[i], eos_splat(0.0));
+            own->a0[7][i] = eos_select((work->t108 != 0.0), own->t756[i], eos_splat(0.0));
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t758 = t369 * work->a0[22][i] - t370 * work->a0[23][i] + t305 * work->a0[58][i] + t332 * work->a0[59][i] - t395 * work->a0[56][i] - t338 * work->a0[60][i] + t385 * work->a0[15][i] + t391 * work->a0[55][i] - t386 * work->a0[16][i] + eos_splat(model->parameters[EOS_COMPONENTS + i]) * t392 - eos_splat(model->parameters[EOS_COMPONENTS + i]) * t393 - t387 * work->a0[17][i] + t388 * work->a0[18][i] - t389 * work->a0[19][i] + t390 * work->a0[20][i] + t394 * work->a0[21][i];
         const eos_real t759 = t371 * work->a0[10][i] - t372 * work->a0[11][i] + t373 * work->a0[12][i] - t374 * work->a0[13][i] + t375 * work->a0[14][i] + t758 + eos_splat(model->constants.a0[0][i]) * own->a0[0][i] + t501 * work->a0[57][i] - t749 * work->a0[5][i];
-        out[3 + i] = eos_select((work->t55 != 0.0), eos_splat(0.0), own->t602[i]) + eos_select((work->t57 != 0.0), eos_splat(0.0), own->t604[i]) + (model->constants.c32 ? -3.141592653589793 * own->t585[i] : eos_splat(0.0)) + (model->constants.c31 ? 1.7671458676442586 * own->t600[i] : eos_splat(0.0)) + (model->constants.c28 ? own->t733[i] : eos_splat(0.0)) + (model->constants.c28 ? own->t757[i] : eos_splat(0.0)) + (model->constants.c66 ? own->t499[i] : eos_splat(0.0)) + t759;
+        out[3 + i] = eos_select((work->t55 != 0.0), eos_splat(0.0), own->t602[i]) + eos_select((work->t57 != 0.0), eos_splat(0.0), own->t604[i]) + (model->constants.c32 ? -3.141592653589793 * own->a0[8][i] : eos_splat(0.0)) + (model->constants.c31 ? 1.7671458676442586 * own->a0[2][i] : eos_splat(0.0)) + (model->constants.c28 ? own->a0[19][i] : eos_splat(0.0)) + (model->constants.c28 ? own->a0[7][i] : eos_splat(0.0)) + (model->constants.c66 ? own->a0[17][i] : eos_splat(0.0)) + t759;
     }
 }
 
@@ -3955,60 +3939,44 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t775, t777, t780, t807, t809, t857_A2_dq[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t886_t[EOS_COMPONENTS][EOS_COMPONENTS], t889_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t907_ln_XB[EOS_COMPONENTS], t908_ln_XA[EOS_COMPONENTS], t909_XA[EOS_COMPONENTS];
-    eos_real t910_XB[EOS_COMPONENTS], t972[EOS_COMPONENTS], t974, t975, t976, t977, t978, t980;
-    eos_real t981, t1045, t1048, t1050, t1052, t1054, t1082[EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS], t1092[EOS_COMPONENTS][EOS_COMPONENTS], t1098[EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS], t1100[EOS_COMPONENTS], t1102, t1104, t1105, t1106, t1107;
-    eos_real t1108_A3_qq, t1115, t1125, t1129, t1131, t1133, t1135, t1138, t1139, t1140, t1141;
-    eos_real t1142, t1143, t1173, t1177, t1180, t1182, t1183, t1184, t1196, t1197, t1198, t1199;
-    eos_real t1200, t1201, t1202, t1203, t1204, t1205, t1207, t1209, t1211, t1212, t1213, t1214;
-    eos_real t1217, t1218, t1219, t1226[EOS_COMPONENTS], t1227, t1228, t1229, t1230, t1231;
-    eos_real t1232, t1234, t1237, t1238, t1239, t1240, t1241, t1242, t1243, t1244, t1245, t1246;
-    eos_real t1248, t1250, t1252, t1253, t1254, t1255, t1258, t1259, t1260;
-    eos_real t1267[EOS_COMPONENTS], t1268, t1269, t1273[EOS_COMPONENTS], t1279[EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS], t1282[EOS_COMPONENTS], t1286[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS], t1293[EOS_COMPONENTS], t1295[EOS_COMPONENTS];
-    eos_real t1296[EOS_COMPONENTS], t1297[EOS_COMPONENTS], t1300[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS], t1305[EOS_COMPONENTS], t1306[EOS_COMPONENTS];
+    eos_real t910_XB[EOS_COMPONENTS], t974, t975, t976, t977, t978, t980, t981, t1045, t1048;
+    eos_real t1050, t1052, t1054, t1102, t1104, t1105, t1106, t1107, t1108_A3_qq, t1115, t1125;
+    eos_real t1129, t1131, t1133, t1135, t1138, t1139, t1140, t1141, t1142, t1143, t1173, t1177;
+    eos_real t1180, t1182, t1183, t1184, t1196, t1197, t1198, t1199, t1200, t1201, t1202, t1203;
+    eos_real t1204, t1205, t1207, t1209, t1211, t1212, t1213, t1214, t1217, t1218, t1219, t1227;
+    eos_real t1228, t1229, t1230, t1231, t1232, t1234, t1237, t1238, t1239, t1240, t1241, t1242;
+    eos_real t1243, t1244, t1245, t1246, t1248, t1250, t1252, t1253, t1254, t1255, t1258, t1259;
+    eos_real t1260, t1268, t1269, t1279[EOS_COMPONENTS], t1280[EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS], t1293[EOS_COMPONENTS], t1305[EOS_COMPONENTS];
     eos_real t1311[EOS_COMPONENTS], t1312[EOS_COMPONENTS], t1313[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS], t1336[EOS_COMPONENTS][EOS_COMPONENTS], t1339[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS], t1344[EOS_COMPONENTS], t1345[EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS], t1351[EOS_COMPONENTS], t1352[EOS_COMPONENTS];
-    eos_real t1357[EOS_COMPONENTS], t1373[EOS_COMPONENTS][EOS_COMPONENTS], t1374[EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS], t1376[EOS_COMPONENTS], t1377[EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS], t1380_A3_dq[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1344[EOS_COMPONENTS], t1350[EOS_COMPONENTS], t1351[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS], t1380_A3_dq[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1381[EOS_COMPONENTS][EOS_COMPONENTS], t1386[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS], t1393[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS], t1395[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS], t1419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS], t1421[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS], t1423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS], t1421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t1433[EOS_COMPONENTS];
     eos_real t1438[EOS_COMPONENTS], t1444[EOS_COMPONENTS], t1445[EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS], t1447[EOS_COMPONENTS], t1449[EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS], t1451[EOS_COMPONENTS], t1452[EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS], t1456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS], t1458[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS], t1502[EOS_COMPONENTS], t1507[EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS], t1514[EOS_COMPONENTS], t1515[EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS], t1519[EOS_COMPONENTS], t1520[EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS], t1522[EOS_COMPONENTS], t1523[EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS], t1525[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS], t1527[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS], t1529[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS], t1580[EOS_COMPONENTS];
-    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS], t1595[EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS], t1619[EOS_COMPONENTS], t1621[EOS_COMPONENTS];
-    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS], t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS], t1630[EOS_COMPONENTS];
-    eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS], t1636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS], t1447[EOS_COMPONENTS], t1450[EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS], t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS], t1459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS], t1507[EOS_COMPONENTS], t1513[EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS], t1515[EOS_COMPONENTS], t1516[EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS], t1520[EOS_COMPONENTS], t1521[EOS_COMPONENTS];
+    eos_real t1522[EOS_COMPONENTS], t1523[EOS_COMPONENTS], t1524[EOS_COMPONENTS];
+    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS], t1526[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS], t1528[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS], t1530[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS], t1607[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1619[EOS_COMPONENTS], t1621[EOS_COMPONENTS], t1622[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS], t1625[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS], t1635[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t1656[EOS_COMPONENTS];
-    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS], t1662[EOS_COMPONENTS];
-    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t1676[EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS], t1683[EOS_COMPONENTS], t1684[EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS], t1688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1662[EOS_COMPONENTS], t1665[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1676[EOS_COMPONENTS], t1680[EOS_COMPONENTS], t1683[EOS_COMPONENTS];
+    eos_real t1684[EOS_COMPONENTS], t1688[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
@@ -4016,30 +3984,26 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t1704[EOS_COMPONENTS], t1705[EOS_COMPONENTS], t1706[EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS], t1710[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS], t1724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS], t1732[EOS_COMPONENTS], t1733[EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS], t1753[EOS_COMPONENTS], t1754[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS], t1733[EOS_COMPONENTS], t1735[EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS], t1754[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS], t1757[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1792[EOS_COMPONENTS], t1793[EOS_COMPONENTS], t1804[EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS], t1806[EOS_COMPONENTS], t1807[EOS_COMPONENTS];
-    eos_real t1809[EOS_COMPONENTS], t1811[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1792[EOS_COMPONENTS], t1804[EOS_COMPONENTS], t1806[EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS], t1809[EOS_COMPONENTS], t1811[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS], t1813[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t1828[EOS_COMPONENTS];
-    eos_real t1837[EOS_COMPONENTS], t1838[EOS_COMPONENTS], t1840[EOS_COMPONENTS];
+    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS], t1855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS], t1858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS], t1856[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS], t1859[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS], t1868[EOS_COMPONENTS];
-    eos_real t1869[EOS_COMPONENTS], t1886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1887[EOS_COMPONENTS][EOS_COMPONENTS], t1903[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS], t1905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS], t1908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real a0[102][EOS_COMPONENTS];
+    eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS], t1903[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1905[EOS_COMPONENTS][EOS_COMPONENTS], t1906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real a0[115][EOS_COMPONENTS];
     eos_real a1[62][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
     eos_real a3[1][1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -4058,63 +4022,27 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t694, t696, t765, t769, t770, t771, t779_A2_qq, t786, t787, t788, t800, t801, t802;
     eos_real t803, t805, t811, t813_A2_dd, t814, t820, t821, t822, t834, t835, t836, t837, t839;
-    eos_real t840, t958, t966 = eos_splat(0.0), t968, t970, t979 = eos_splat(0.0);
-    eos_real t1109 = eos_splat(0.0), t1117 = eos_splat(0.0), t1123 = eos_splat(0.0);
-    eos_real t1126 = eos_splat(0.0), t1127 = eos_splat(0.0), t1128 = eos_splat(0.0), t1130;
-    eos_real t1144, t1146, t1147, t1148, t1149, t1150_A3_dd, t1151 = eos_splat(0.0), t1157;
-    eos_real t1159 = eos_splat(0.0), t1165 = eos_splat(0.0), t1167, t1168 = eos_splat(0.0);
-    eos_real t1169 = eos_splat(0.0), t1170 = eos_splat(0.0), t1171, t1172, t1175, t1181, t1185;
-    eos_real t1186, t1187, t1188, t1189, t1190, t1191, t1192 = eos_splat(0.0), t1193;
-    eos_real t1194 = eos_splat(0.0), t1233 = eos_splat(0.0), t1235 = eos_splat(0.0);
-    memset(&own->t972, 0, sizeof own->t972);
-    memset(&own->t978, 0, sizeof own->t978);
-    memset(&own->t980, 0, sizeof own->t980);
-    memset(&own->t1045, 0, sizeof own->t1045);
-    memset(&own->t1048, 0, sizeof own->t1048);
-    memset(&own->t1050, 0, sizeof own->t1050);
-    memset(&own->t1052, 0, sizeof own->t1052);
-    memset(&own->t1054, 0, sizeof own->t1054);
-    memset(&own->t1082, 0, sizeof own->t1082);
-    memset(&own->t1084, 0, sizeof own->t1084);
-    memset(&own->t1092, 0, sizeof own->t1092);
-    memset(&own->t1098, 0, sizeof own->t1098);
-    memset(&own->t1099, 0, sizeof own->t1099);
-    memset(&own->t1100, 0, sizeof own->t1100);
-    memset(&own->t1131, 0, sizeof own->t1131);
-    memset(&own->t1135, 0, sizeof own->t1135);
-    memset(&own->t1138, 0, sizeof own->t1138);
-    memset(&own->t1140, 0, sizeof own->t1140);
-    memset(&own->t1141, 0, sizeof own->t1141);
-    memset(&own->t1142, 0, sizeof own->t1142);
-    memset(&own->t1173, 0, sizeof own->t1173);
-    memset(&own->t1177, 0, sizeof own->t1177);
-    memset(&own->t1180, 0, sizeof own->t1180);
-    memset(&own->t1182, 0, sizeof own->t1182);
-    memset(&own->t1183, 0, sizeof own->t1183);
-    memset(&own->t1184, 0, sizeof own->t1184);
+    eos_real t840, t958, t966, t968, t970, t979, t1109 = eos_splat(0.0), t1117 = eos_splat(0.0);
+    eos_real t1123 = eos_splat(0.0), t1126 = eos_splat(0.0), t1127 = eos_splat(0.0);
+    eos_real t1128 = eos_splat(0.0), t1130, t1144, t1146, t1147, t1148, t1149, t1150_A3_dd;
+    eos_real t1151 = eos_splat(0.0), t1157, t1159 = eos_splat(0.0), t1165 = eos_splat(0.0);
+    eos_real t1167, t1168 = eos_splat(0.0), t1169 = eos_splat(0.0), t1170 = eos_splat(0.0);
+    eos_real t1171, t1172, t1175, t1181, t1185, t1186, t1187, t1188, t1189, t1190, t1191, t1192;
+    eos_real t1193, t1194 = eos_splat(0.0), t1233, t1235 = eos_splat(0.0);
     memset(&own->t1199, 0, sizeof own->t1199);
-    memset(&own->t1204, 0, sizeof own->t1204);
-    memset(&own->t1226, 0, sizeof own->t1226);
     memset(&own->t1240, 0, sizeof own->t1240);
-    memset(&own->t1245, 0, sizeof own->t1245);
-    memset(&own->t1267, 0, sizeof own->t1267);
-    memset(&own->t1273, 0, sizeof own->t1273);
-    memset(&own->t1279, 0, sizeof own->t1279);
     memset(&own->t1280, 0, sizeof own->t1280);
-    memset(&own->t1282, 0, sizeof own->t1282);
-    memset(&own->t1286, 0, sizeof own->t1286);
-    memset(&own->t1292, 0, sizeof own->t1292);
     memset(&own->t1293, 0, sizeof own->t1293);
-    memset(&own->t1295, 0, sizeof own->t1295);
-    memset(&own->t1296, 0, sizeof own->t1296);
-    memset(&own->t1297, 0, sizeof own->t1297);
-    memset(&own->t1300, 0, sizeof own->t1300);
-    memset(&own->t1304, 0, sizeof own->t1304);
-    memset(&own->t1305, 0, sizeof own->t1305);
-    memset(&own->t1306, 0, sizeof own->t1306);
     memset(&own->t1311, 0, sizeof own->t1311);
     memset(&own->t1312, 0, sizeof own->t1312);
     memset(&own->t1313, 0, sizeof own->t1313);
+    if (model->constants.c32) {
+        memset(&own->t1279, 0, sizeof own->t1279);
+        memset(&own->t1305, 0, sizeof own->t1305);
+    }
+    if (model->constants.c31) {
+        memset(&own->t1292, 0, sizeof own->t1292);
+    }
     own->t504_eta = rho * work->t395_v;
     own->t505 = 1.0 / (1.0 - own->t504_eta);
     own->t506 = own->t504_eta * own->t505;
@@ -4661,7 +4589,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             own->a0[87][i] = own->t909_XA[i] * own->a0[73][i];
             t970 += work->a0[49][i] * own->a0[87][i];
             own->a0[88][i] = rho * own->a0[74][i];
-            own->t972[i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t910_XB[i] * own->a0[88][i])) + t957;
+            own->a0[89][i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t910_XB[i] * own->a0[88][i])) + t957;
         }
     }
     const eos_real t973 = 0.5 * t694 + (model->constants.c66 ? -t966 : eos_splat(0.0));
@@ -4729,17 +4657,17 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             own->a0[68][i] = rho * own->a0[76][i] + rho * own->a0[75][i];
             own->a0[67][i] = own->t910_XB[i] * own->a0[68][i];
             own->a0[66][i] = rho * own->a0[61][i] + rho * own->a0[70][i];
-            own->a0[89][i] = own->t909_XA[i] * own->a0[66][i];
-            own->a0[90][i] = work->a0[48][i] * own->a0[67][i];
-            own->a0[91][i] = own->t910_XB[i] * (own->a0[85][i] * own->a0[85][i]);
-            own->a0[92][i] = own->t909_XA[i] * (own->a0[83][i] * own->a0[83][i]);
-            own->a0[93][i] = work->a0[48][i] * own->a0[91][i];
-            own->a0[94][i] = own->t910_XB[i] * (own->a0[85][i] * own->a0[68][i]);
-            own->a0[95][i] = own->t909_XA[i] * (own->a0[83][i] * own->a0[66][i]);
-            own->a0[96][i] = work->a0[48][i] * own->a0[94][i];
-            own->a0[97][i] = own->t910_XB[i] * (own->a0[68][i] * own->a0[68][i]);
-            own->a0[98][i] = own->t909_XA[i] * (own->a0[66][i] * own->a0[66][i]);
-            own->a0[99][i] = work->a0[48][i] * own->a0[97][i];
+            own->a0[90][i] = own->t909_XA[i] * own->a0[66][i];
+            own->a0[91][i] = work->a0[48][i] * own->a0[67][i];
+            own->a0[92][i] = own->t910_XB[i] * (own->a0[85][i] * own->a0[85][i]);
+            own->a0[93][i] = own->t909_XA[i] * (own->a0[83][i] * own->a0[83][i]);
+            own->a0[94][i] = work->a0[48][i] * own->a0[92][i];
+            own->a0[95][i] = own->t910_XB[i] * (own->a0[85][i] * own->a0[68][i]);
+            own->a0[96][i] = own->t909_XA[i] * (own->a0[83][i] * own->a0[66][i]);
+            own->a0[97][i] = work->a0[48][i] * own->a0[95][i];
+            own->a0[98][i] = own->t910_XB[i] * (own->a0[68][i] * own->a0[68][i]);
+            own->a0[99][i] = own->t909_XA[i] * (own->a0[66][i] * own->a0[66][i]);
+            own->a0[100][i] = work->a0[48][i] * own->a0[98][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[70][i] = own->a0[61][i] = own->a0[75][i] = own->a0[76][i] = own->a0[78][i] = eos_splat(0.0);
@@ -4747,15 +4675,15 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t1029 = eos_splat(model->constants.a1[60][i][j]) * own->a0[69][j];
             const eos_real t1030 = work->a1[9][i][j] * t1029;
             own->a0[70][i] += own->a1[32][i][j] - own->t889_g[i][j] * t1030;
-            const eos_real t1032 = eos_splat(model->constants.a1[60][i][j]) * own->a0[90][j];
+            const eos_real t1032 = eos_splat(model->constants.a1[60][i][j]) * own->a0[91][j];
             const eos_real t1033 = own->a1[33][i][j] - work->a1[9][i][j] * t1032;
             own->a0[61][i] += own->a1[34][i][j] + own->t889_g[i][j] * t1033;
             const eos_real t1035 = own->a1[19][i][j] * t585 + own->t534 * own->a1[21][i][j] + own->t505 * (2.0 * (own->a1[20][i][j] * own->a1[20][i][j]) + 2.0 * (own->t886_t[i][j] * own->a1[26][i][j]) + own->a1[18][i][j] * own->a1[26][i][j]);
-            own->a0[75][i] += own->a1[31][i][j] * t1035 - own->a1[22][i][j] * t1030 + 0.5 * (own->t889_g[i][j] * (work->a1[9][i][j] * (eos_splat(model->constants.a1[60][i][j]) * own->a0[93][j])));
+            own->a0[75][i] += own->a1[31][i][j] * t1035 - own->a1[22][i][j] * t1030 + 0.5 * (own->t889_g[i][j] * (work->a1[9][i][j] * (eos_splat(model->constants.a1[60][i][j]) * own->a0[94][j])));
             const eos_real t1037 = own->t505 * (own->t571 + (4.0 * (own->a1[20][i][j] * own->a1[23][i][j]) + 2.0 * (own->t886_t[i][j] * own->a1[27][i][j]) + own->a1[18][i][j] * own->a1[27][i][j]));
-            own->a0[76][i] += own->a1[31][i][j] * (own->a1[19][i][j] * t595 + t574 * own->a1[21][i][j] + own->t534 * own->a1[24][i][j] + t1037) - own->a1[25][i][j] * t1030 + own->a1[22][i][j] * t1033 + own->t889_g[i][j] * (-(work->a1[10][i][j] * t1029) + work->a1[9][i][j] * (eos_splat(model->constants.a1[60][i][j]) * own->a0[96][j]));
+            own->a0[76][i] += own->a1[31][i][j] * (own->a1[19][i][j] * t595 + t574 * own->a1[21][i][j] + own->t534 * own->a1[24][i][j] + t1037) - own->a1[25][i][j] * t1030 + own->a1[22][i][j] * t1033 + own->t889_g[i][j] * (-(work->a1[10][i][j] * t1029) + work->a1[9][i][j] * (eos_splat(model->constants.a1[60][i][j]) * own->a0[97][j]));
             const eos_real t1039 = own->t505 * (own->t596 + (-2.0 * (own->a1[23][i][j] * own->a1[23][i][j]) + 2.0 * (own->t886_t[i][j] * own->a1[28][i][j]) + own->a1[18][i][j] * own->a1[28][i][j]));
-            const eos_real t1040 = own->t889_g[i][j] * (own->a1[30][i][j] * work->a1[14][i][j] - work->a1[10][i][j] * t1032 + eos_splat(model->constants.a1[60][i][j]) * own->a0[99][j] * work->a1[15][i][j]);
+            const eos_real t1040 = own->t889_g[i][j] * (own->a1[30][i][j] * work->a1[14][i][j] - work->a1[10][i][j] * t1032 + eos_splat(model->constants.a1[60][i][j]) * own->a0[100][j] * work->a1[15][i][j]);
             own->a0[78][i] += own->a1[31][i][j] * (own->a1[19][i][j] * t600 - t574 * own->a1[24][i][j] + t1039) - own->a1[25][i][j] * t1033 - t1040;
         }
         own->t1045 = own->t1048 = own->t1050 = own->t1052 = own->t1054 = eos_splat(0.0);
@@ -4765,14 +4693,14 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t1044 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[85][i] - own->a0[84][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[83][i] - own->a0[63][i] + (-(own->a0[64][i] * own->a0[63][i]) + own->t909_XA[i] * t1043));
             own->t1045 += work->x[i] * t1044;
             const eos_real t1046 = rho * own->a0[61][i];
-            const eos_real t1047 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[68][i] - own->a0[67][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[66][i] - own->a0[89][i] + (-(own->a0[64][i] * own->a0[89][i]) + own->t909_XA[i] * t1046));
+            const eos_real t1047 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[68][i] - own->a0[67][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[66][i] - own->a0[90][i] + (-(own->a0[64][i] * own->a0[90][i]) + own->t909_XA[i] * t1046));
             own->t1048 += work->x[i] * t1047;
-            const eos_real t1049 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[92][i] + (0.5 * (own->a0[64][i] * own->a0[92][i]) - own->a0[63][i] * t1043 + own->t909_XA[i] * (t1042 + rho * own->a0[75][i])));
-            own->t1050 += work->x[i] * (own->a0[91][i] * eos_splat(model->constants.a0[13][i]) + t1049);
-            const eos_real t1051 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[95][i] + (own->a0[64][i] * own->a0[95][i] - t1043 * own->a0[89][i] - own->a0[63][i] * t1046 + own->t909_XA[i] * (t1046 + rho * own->a0[76][i])));
-            own->t1052 += work->x[i] * (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * own->a0[94][i] + t1051);
-            const eos_real t1053 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[98][i] - (-0.5 * (own->a0[64][i] * own->a0[98][i]) + own->a0[89][i] * t1046 + own->t909_XA[i] * (rho * own->a0[78][i])));
-            own->t1054 += work->x[i] * (eos_splat(model->constants.a0[13][i]) * own->a0[97][i] + t1053);
+            const eos_real t1049 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[93][i] + (0.5 * (own->a0[64][i] * own->a0[93][i]) - own->a0[63][i] * t1043 + own->t909_XA[i] * (t1042 + rho * own->a0[75][i])));
+            own->t1050 += work->x[i] * (own->a0[92][i] * eos_splat(model->constants.a0[13][i]) + t1049);
+            const eos_real t1051 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[96][i] + (own->a0[64][i] * own->a0[96][i] - t1043 * own->a0[90][i] - own->a0[63][i] * t1046 + own->t909_XA[i] * (t1046 + rho * own->a0[76][i])));
+            own->t1052 += work->x[i] * (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * own->a0[95][i] + t1051);
+            const eos_real t1053 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[99][i] - (-0.5 * (own->a0[64][i] * own->a0[99][i]) + own->a0[90][i] * t1046 + own->t909_XA[i] * (rho * own->a0[78][i])));
+            own->t1054 += work->x[i] * (eos_splat(model->constants.a0[13][i]) * own->a0[98][i] + t1053);
         }
     }
     if (model->constants.c28) {
@@ -4819,26 +4747,26 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             own->a1[34][j][k] += own->a1[38][i][j] * own->a1[36][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t1082[i] = own->t1084[i] = own->a0[82][i] = own->a0[62][i] = own->a0[98][i] = eos_splat(0.0);
-            own->a0[89][i] = eos_splat(0.0);
+            own->a0[82][i] = own->a0[62][i] = own->a0[99][i] = own->a0[90][i] = own->a0[78][i] = eos_splat(0.0);
+            own->a0[98][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1081 = own->a1[40][i][j] + 3.1531855284166083e-07 * own->a1[51][i][j] + 3.1531855284166083e-07 * own->a1[54][i][j] + own->a1[53][i][j] - own->a1[27][i][j];
-            own->t1082[j] += own->a0[65][i] * own->a1[48][i][j] + own->a0[60][i] * t1081;
+            own->a0[82][j] += own->a0[65][i] * own->a1[48][i][j] + own->a0[60][i] * t1081;
             const eos_real t1083 = 4.0 * (own->a0[58][i] * (own->a0[81][i] * (own->a0[59][i] * own->a0[11][j]))) + work->a1[16][i][j] * (own->a1[18][i][j] * own->a1[45][j][i] + 2.0 * (own->t886_t[i][j] * own->a1[45][j][i])) + own->a0[12][j] * own->a0[74][i] - own->a1[21][i][j] + own->a0[71][i] * own->a1[49][i][j];
-            own->t1084[j] += work->t15_d[i] * t1083;
+            own->a0[62][j] += work->t15_d[i] * t1083;
             const eos_real t1085 = -(own->a0[72][i] * own->a1[59][i][j]) + own->t909_XA[i] * (own->a1[19][i][j] * own->a1[39][i][j] + 3.1531855284166083e-07 * own->a1[50][i][j] + own->a1[52][i][j] - own->a1[22][i][j]);
-            own->a0[82][j] += own->a0[86][i] * eos_splat(model->constants.a1[61][i][j]) + work->a0[49][i] * t1085;
-            own->a0[62][j] += own->a0[87][i] * eos_splat(model->constants.a1[61][i][j]) + work->a0[49][i] * (-(own->a0[73][i] * own->a1[59][i][j]) + own->t909_XA[i] * (own->a1[39][i][j] - own->a1[23][i][j]));
-            own->a0[98][j] += own->a1[20][i][j];
-            own->a0[89][j] += own->a1[26][i][j];
+            own->a0[99][j] += own->a0[86][i] * eos_splat(model->constants.a1[61][i][j]) + work->a0[49][i] * t1085;
+            own->a0[90][j] += own->a0[87][i] * eos_splat(model->constants.a1[61][i][j]) + work->a0[49][i] * (-(own->a0[73][i] * own->a1[59][i][j]) + own->t909_XA[i] * (own->a1[39][i][j] - own->a1[23][i][j]));
+            own->a0[78][j] += own->a1[20][i][j];
+            own->a0[98][j] += own->a1[26][i][j];
             const eos_real t1090 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a1[36][i][j] - own->a1[59][i][j] + (-(own->a0[64][i] * own->a1[59][i][j]) + own->t909_XA[i] * (rho * t1081)));
             const eos_real t1091 = own->t910_XB[i] * (rho * (own->a1[43][i][j] + 3.1531855284166083e-07 * own->a1[56][i][j] + 3.1531855284166083e-07 * own->a1[58][i][j] + own->a1[57][i][j] - own->a1[34][i][j]));
-            own->t1092[i][j] = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (-(own->a0[88][i] * own->a1[61][i][j]) + t1091) + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[55][i][j] - own->a1[61][i][j]) + t1090);
+            own->a1[38][i][j] = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (-(own->a0[88][i] * own->a1[61][i][j]) + t1091) + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[55][i][j] - own->a1[61][i][j]) + t1090);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1093 = 0.5 * own->a0[51][i] - (model->constants.c66 ? -own->t1084[i] : eos_splat(0.0));
+        const eos_real t1093 = 0.5 * own->a0[51][i] - (model->constants.c66 ? -own->a0[62][i] : eos_splat(0.0));
         own->a0[88][i] = 3.0 * work->a0[127][i] + (t973 * work->a0[124][i] - work->t397 * t1093);
         own->a0[64][i] = 3.0 * (own->t506 * work->a0[17][i] + own->a0[10][i] * work->t425) + (3.1531855284166083e-07 * (t973 * own->a0[10][i]) - own->t506 * t1093);
         own->a0[73][i] = 3.0 * (-(t630 * work->a0[128][i]) + work->t399 * (work->a0[14][i] * t663)) + (work->a0[123][i] * own->t974 - work->t396 * own->a0[64][i]);
@@ -4849,9 +4777,9 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         own->a0[10][j] += work->a0[4][i] * (eos_splat(model->constants.a1[5][i][j]) * own->t975 - work->x[i] * own->a0[73][j]);
     if (model->constants.c66) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t1098[i] = rho * own->a0[82][i];
-            own->t1099[i] = 3.1531855284166083e-07 * (t970 * (work->a0[14][i] * t840)) + t641 * own->a0[62][i];
-            own->t1100[i] = work->t1 * own->a0[98][i] + 0.12 * own->a0[89][i];
+            own->a0[51][i] = rho * own->a0[99][i];
+            own->a0[62][i] = 3.1531855284166083e-07 * (t970 * (work->a0[14][i] * t840)) + t641 * own->a0[90][i];
+            own->a0[87][i] = work->t1 * own->a0[78][i] + 0.12 * own->a0[98][i];
         }
     }
     if (model->constants.c28) {
@@ -4990,13 +4918,13 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         own->t1218 = 2.995395685509668 * own->t1209 - 5.779394228860995 * own->t1207 + 6.32439675668017 * own->t1205 - 23.161378539192324 * t1216 + 25.878597589563256 * t1215;
         own->t1219 = -0.9561449199358811 * own->t1209 + 0.42681293596880543 * own->t1207 - 4.55321343900441 * own->t1205 - 1.117457257719673 * t1216 + 6.488428211172453 * t1215;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[89][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1211;
-            own->a0[98][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1212;
-            own->a0[62][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1213;
-            own->a0[82][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1217;
-            own->a0[51][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1218;
-            own->a0[87][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1219;
-            own->t1226[i] = work->a0[68][i] * own->a0[89][i] + work->a0[67][i] * own->a0[98][i] + work->a0[66][i] * own->a0[62][i] + work->a0[71][i] * own->a0[82][i] - work->a0[70][i] * own->a0[51][i] - work->a0[69][i] * own->a0[87][i];
+            own->a0[98][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1211;
+            own->a0[78][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1212;
+            own->a0[90][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1213;
+            own->a0[99][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1217;
+            own->a0[72][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1218;
+            own->a0[86][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1219;
+            own->a0[71][i] = work->a0[68][i] * own->a0[98][i] + work->a0[67][i] * own->a0[78][i] + work->a0[66][i] * own->a0[90][i] + work->a0[71][i] * own->a0[99][i] - work->a0[70][i] * own->a0[72][i] - work->a0[69][i] * own->a0[86][i];
         }
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)))) {
@@ -5039,13 +4967,13 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         own->t1259 = 2.187427561857036 * own->t1250 + 4.3038893165542 * own->t1248 + 2.8859090737825746 * own->t1246 - 2.848312642539185 * t1257 + 12.329586132407892 * t1256;
         own->t1260 = -2.271508521282678 * own->t1250 + 20.26141330134855 * own->t1248 - 39.03076142897903 * own->t1246 - 13.19905691705138 * t1257 + 30.390971863859807 * t1256;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[72][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1252;
-            own->a0[86][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1253;
-            own->a0[71][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1254;
-            own->a0[58][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1258;
-            own->a0[81][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1259;
-            own->a0[59][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1260;
-            own->t1267[i] = work->a0[52][i] * own->a0[72][i] + work->a0[51][i] * own->a0[86][i] - work->a0[50][i] * own->a0[71][i] + work->a0[54][i] * own->a0[81][i] + work->a0[53][i] * own->a0[59][i] - work->a0[55][i] * own->a0[58][i];
+            own->a0[58][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1252;
+            own->a0[81][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1253;
+            own->a0[59][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1254;
+            own->a0[74][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1258;
+            own->a0[60][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1259;
+            own->a0[65][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1260;
+            own->a0[96][i] = work->a0[52][i] * own->a0[58][i] + work->a0[51][i] * own->a0[81][i] - work->a0[50][i] * own->a0[59][i] + work->a0[54][i] * own->a0[60][i] + work->a0[53][i] * own->a0[65][i] - work->a0[55][i] * own->a0[74][i];
         }
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
@@ -5054,92 +4982,92 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     }
     if (model->constants.c32 && eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[74][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1196;
-            own->a0[60][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1197;
-            own->a0[65][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1198;
-            own->t1273[i] = work->a0[100][i] * own->a0[74][i] + work->a0[99][i] * own->a0[60][i] - work->a0[98][i] * own->a0[65][i];
-            own->a0[78][i] = work->a0[103][i] + (own->t504_eta * work->a0[104][i] + own->a0[9][i] * work->t325);
-            own->a0[97][i] = work->a0[102][i] - (3.1531855284166083e-07 * (t1146 * own->a0[9][i]) + own->t504_eta * own->a0[78][i]);
-            own->a0[95][i] = work->a0[101][i] - (-3.1531855284166083e-07 * (t1147 * own->a0[9][i]) + own->t504_eta * own->a0[97][i]);
-            own->a0[63][i] = own->a0[95][i] * t1171;
-            own->a0[76][i] = t1157 * own->a0[3][i];
-            own->t1279[i] = t1144 * own->a0[63][i] - 3.141592653589793 * (t1150_A3_dd * own->a0[76][i]);
+            own->a0[63][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1196;
+            own->a0[76][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1197;
+            own->a0[95][i] = eos_splat(model->constants.c14_D_mu[i]) * own->t1198;
+            own->a0[93][i] = work->a0[100][i] * own->a0[63][i] + work->a0[99][i] * own->a0[76][i] - work->a0[98][i] * own->a0[95][i];
+            own->a0[75][i] = work->a0[103][i] + (own->t504_eta * work->a0[104][i] + own->a0[9][i] * work->t325);
+            own->a0[92][i] = work->a0[102][i] - (3.1531855284166083e-07 * (t1146 * own->a0[9][i]) + own->t504_eta * own->a0[75][i]);
+            own->a0[66][i] = work->a0[101][i] - (-3.1531855284166083e-07 * (t1147 * own->a0[9][i]) + own->t504_eta * own->a0[92][i]);
+            own->a0[68][i] = own->a0[66][i] * t1171;
+            own->a0[67][i] = t1157 * own->a0[3][i];
+            own->t1279[i] = t1144 * own->a0[68][i] - 3.141592653589793 * (t1150_A3_dd * own->a0[67][i]);
         }
     }
     if (eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1280[i] = (model->constants.c32 ? own->t1273[i] : eos_splat(0.0));
+            own->t1280[i] = (model->constants.c32 ? own->a0[93][i] : eos_splat(0.0));
     }
     if (model->constants.c32) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[94][i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1279[i]);
-            own->t1282[i] = 3.141592653589793 * (t1172 * own->a0[3][i]) + t813_A2_dd * (t1175 * own->a0[94][i]);
+            own->a0[93][i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1279[i]);
+            own->a0[61][i] = 3.141592653589793 * (t1172 * own->a0[3][i]) + t813_A2_dd * (t1175 * own->a0[93][i]);
         }
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[92][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1237;
-            own->a0[75][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1238;
-            own->a0[91][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1239;
-            own->t1286[i] = -(work->a0[93][i] * own->a0[75][i]) + work->a0[92][i] * own->a0[92][i] + work->a0[91][i] * own->a0[91][i];
-            own->a0[66][i] = work->a0[96][i] - (own->t504_eta * work->a0[97][i] + own->a0[9][i] * work->t298);
-            own->a0[68][i] = work->a0[95][i] - (-3.1531855284166083e-07 * (own->t1104 * own->a0[9][i]) + own->t504_eta * own->a0[66][i]);
-            own->a0[67][i] = work->a0[94][i] - (3.1531855284166083e-07 * (own->t1105 * own->a0[9][i]) + own->t504_eta * own->a0[68][i]);
-            own->a0[61][i] = own->a0[67][i] * own->t1129;
-            own->a0[83][i] = own->t1115 * own->a0[57][i];
-            own->t1292[i] = own->t1102 * own->a0[61][i] - 1.7671458676442586 * (own->t1108_A3_qq * own->a0[83][i]);
+            own->a0[83][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1237;
+            own->a0[85][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1238;
+            own->a0[84][i] = eos_splat(model->constants.c15_Q_q[i]) * own->t1239;
+            own->a0[70][i] = -(work->a0[93][i] * own->a0[85][i]) + work->a0[92][i] * own->a0[83][i] + work->a0[91][i] * own->a0[84][i];
+            own->a0[100][i] = work->a0[96][i] - (own->t504_eta * work->a0[97][i] + own->a0[9][i] * work->t298);
+            own->a0[97][i] = work->a0[95][i] - (-3.1531855284166083e-07 * (own->t1104 * own->a0[9][i]) + own->t504_eta * own->a0[100][i]);
+            own->a0[94][i] = work->a0[94][i] - (3.1531855284166083e-07 * (own->t1105 * own->a0[9][i]) + own->t504_eta * own->a0[97][i]);
+            own->a0[91][i] = own->a0[94][i] * own->t1129;
+            own->a0[69][i] = own->t1115 * own->a0[57][i];
+            own->t1292[i] = own->t1102 * own->a0[91][i] - 1.7671458676442586 * (own->t1108_A3_qq * own->a0[69][i]);
         }
     }
     if (eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1293[i] = (model->constants.c31 ? -own->t1286[i] : eos_splat(0.0));
+            own->t1293[i] = (model->constants.c31 ? -own->a0[70][i] : eos_splat(0.0));
     }
     if (model->constants.c31) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[85][i] = eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1292[i]);
-            own->t1295[i] = -1.7671458676442586 * (t1130 * own->a0[57][i]) + t779_A2_qq * (own->t1133 * own->a0[85][i]);
+            own->a0[70][i] = eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1292[i]);
+            own->a0[77][i] = -1.7671458676442586 * (t1130 * own->a0[57][i]) + t779_A2_qq * (own->t1133 * own->a0[70][i]);
         }
     }
     if (model->constants.c32 && eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1296[i] = work->a0[72][i] * own->t1211 + work->a0[73][i] * own->t1212 + work->a0[74][i] * own->t1213 + work->a0[75][i] * own->t1217 - work->a0[76][i] * own->t1218 - work->a0[77][i] * own->t1219;
+            own->a0[80][i] = work->a0[72][i] * own->t1211 + work->a0[73][i] * own->t1212 + work->a0[74][i] * own->t1213 + work->a0[75][i] * own->t1217 - work->a0[76][i] * own->t1218 - work->a0[77][i] * own->t1219;
     }
     if (model->constants.c31 && eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1297[i] = own->t1252 * work->a0[87][i] + work->a0[56][i] * own->t1253 - own->t1254 * work->a0[88][i] + work->a0[57][i] * own->t1259 + own->t1260 * work->a0[90][i] - own->t1258 * work->a0[89][i];
+            own->a0[79][i] = own->t1252 * work->a0[87][i] + work->a0[56][i] * own->t1253 - own->t1254 * work->a0[88][i] + work->a0[57][i] * own->t1259 + own->t1260 * work->a0[90][i] - own->t1258 * work->a0[89][i];
     }
     if (model->constants.c32 && eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1298 = 3.141592653589793 * (t1175 * (rho * own->a0[3][i])) + 2.0 * (t814 * (t1181 * own->a0[94][i]));
-            const eos_real t1299 = -3.141592653589793 * (t1186 * own->a0[76][i]) + t1144 * t1298;
-            own->t1300[i] = t1188 * own->a0[95][i] + t1148 * (work->t501 * t1299);
+            const eos_real t1298 = 3.141592653589793 * (t1175 * (rho * own->a0[3][i])) + 2.0 * (t814 * (t1181 * own->a0[93][i]));
+            const eos_real t1299 = -3.141592653589793 * (t1186 * own->a0[67][i]) + t1144 * t1298;
+            own->a0[101][i] = t1188 * own->a0[66][i] + t1148 * (work->t501 * t1299);
             const eos_real t1301 = t1171 * t1299;
             const eos_real t1302 = 3.1531855284166083e-07 * (t1189 * own->a0[9][i]) + own->t504_eta * t1301;
             const eos_real t1303 = 3.1531855284166083e-07 * (t1190 * own->a0[9][i]) + own->t504_eta * t1302;
-            own->t1304[i] = -(t1189 * own->a0[97][i]) + t1147 * t1301 + (t1190 * own->a0[78][i] + t1146 * t1302) + (t1191 * work->a0[104][i] + work->t321 * t1303);
-            own->t1305[i] = -6.283185307179586 * (t1193 * (t1167 * own->a0[3][i])) + t1157 * (t1186 * own->a0[63][i] + t1150_A3_dd * t1298);
-            own->t1306[i] = (t1187 * (rho * own->a0[95][i]) + t1149 * t1299) * work->t503;
+            own->a0[102][i] = -(t1189 * own->a0[92][i]) + t1147 * t1301 + (t1190 * own->a0[75][i] + t1146 * t1302) + (t1191 * work->a0[104][i] + work->t321 * t1303);
+            own->t1305[i] = -6.283185307179586 * (t1193 * (t1167 * own->a0[3][i])) + t1157 * (t1186 * own->a0[68][i] + t1150_A3_dd * t1298);
+            own->a0[103][i] = (t1187 * (rho * own->a0[66][i]) + t1149 * t1299) * work->t503;
             const eos_real t1307 = 3.1531855284166083e-07 * (t1191 * own->a0[9][i]) + own->t504_eta * t1303;
-            own->a0[84][i] = 3.770449823836948e-07 * t1301 - 7.783427728019168e-07 * t1302 - 9.962296833012776e-07 * t1303 + 2.071420318724661e-06 * t1307;
-            own->a0[70][i] = 3.894961208595807e-08 * t1301 - 1.1899038533690454e-07 * t1302 + 4.870443644282709e-07 * t1303 - 4.1569928619314575e-07 * t1307;
-            own->a0[99][i] = 5.733605443745475e-07 * t1301 - 1.8020809093717725e-06 * t1302 + 1.4334282233666974e-06 * t1303 + 1.626737384262455e-07 * t1307;
+            own->a0[104][i] = 3.770449823836948e-07 * t1301 - 7.783427728019168e-07 * t1302 - 9.962296833012776e-07 * t1303 + 2.071420318724661e-06 * t1307;
+            own->a0[105][i] = 3.894961208595807e-08 * t1301 - 1.1899038533690454e-07 * t1302 + 4.870443644282709e-07 * t1303 - 4.1569928619314575e-07 * t1307;
+            own->a0[106][i] = 5.733605443745475e-07 * t1301 - 1.8020809093717725e-06 * t1302 + 1.4334282233666974e-06 * t1303 + 1.626737384262455e-07 * t1307;
         }
     }
     if (eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t1311[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->t1300[i] : eos_splat(0.0));
-            own->t1312[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->t1304[i] : eos_splat(0.0));
-            own->t1313[i] = (model->constants.c32 ? -own->t1306[i] : eos_splat(0.0));
+            own->t1311[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->a0[101][i] : eos_splat(0.0));
+            own->t1312[i] = (model->constants.c32 ? -6.022140760000001e-07 * own->a0[102][i] : eos_splat(0.0));
+            own->t1313[i] = (model->constants.c32 ? -own->a0[103][i] : eos_splat(0.0));
         }
     }
     if (model->constants.c32) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[95][i] = -6.022140760000001e-07 * (own->a0[94][i] * t1185) + eos_select((work->t108 != 0.0), eos_splat(0.0), 6.022140760000001e-07 * own->t1305[i]);
-            own->a0[3][i] = -3.1531855284166083e-07 * (own->t1200 * own->a0[9][i]) + own->t504_eta * own->a0[95][i];
-            own->a0[63][i] = -3.1531855284166083e-07 * (own->t1201 * own->a0[9][i]) + own->t504_eta * own->a0[3][i];
-            own->a0[78][i] = -3.1531855284166083e-07 * (own->t1202 * own->a0[9][i]) + own->t504_eta * own->a0[63][i];
-            own->a0[97][i] = t811 * own->a0[95][i];
-            own->a0[76][i] = own->t1200 * own->a0[7][i];
+            own->a0[103][i] = -6.022140760000001e-07 * (own->a0[93][i] * t1185) + eos_select((work->t108 != 0.0), eos_splat(0.0), 6.022140760000001e-07 * own->t1305[i]);
+            own->a0[102][i] = -3.1531855284166083e-07 * (own->t1200 * own->a0[9][i]) + own->t504_eta * own->a0[103][i];
+            own->a0[101][i] = -3.1531855284166083e-07 * (own->t1201 * own->a0[9][i]) + own->t504_eta * own->a0[102][i];
+            own->a0[66][i] = -3.1531855284166083e-07 * (own->t1202 * own->a0[9][i]) + own->t504_eta * own->a0[101][i];
+            own->a0[3][i] = t811 * own->a0[103][i];
+            own->a0[68][i] = own->t1200 * own->a0[7][i];
         }
     }
 }
@@ -5154,422 +5082,388 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1460, t1461, t1462, t1463, t1464, t1465, t1466, t1467, t1468, t1469;
     eos_real t1470 = eos_splat(0.0), t1474, t1476 = eos_splat(0.0), t1482 = eos_splat(0.0);
     eos_real t1483, t1484 = eos_splat(0.0), t1485 = eos_splat(0.0), t1486 = eos_splat(0.0);
-    eos_real t1549, t1550, t1551, t1552, t1553, t1554, t1555 = eos_splat(0.0);
-    eos_real t1557 = eos_splat(0.0), t1558 = eos_splat(0.0), t1559 = eos_splat(0.0);
-    eos_real t1560 = eos_splat(0.0), t1561 = eos_splat(0.0), t1612, t1613, t1614, t1615, t1616;
-    eos_real t1617, t1701, t1716, t1717, t1718, t1719, t1720 = eos_splat(0.0), t1765, t1766;
-    eos_real t1767 = eos_splat(0.0), t1768 = eos_splat(0.0);
-    memset(&own->t1320, 0, sizeof own->t1320);
-    memset(&own->t1336, 0, sizeof own->t1336);
-    memset(&own->t1339, 0, sizeof own->t1339);
-    memset(&own->t1343, 0, sizeof own->t1343);
-    memset(&own->t1344, 0, sizeof own->t1344);
-    memset(&own->t1345, 0, sizeof own->t1345);
+    eos_real t1549, t1550, t1551, t1552, t1553, t1554, t1555, t1557, t1558, t1559, t1560, t1561;
+    eos_real t1612, t1613, t1614, t1615, t1616, t1617, t1701, t1716, t1717, t1718, t1719, t1720;
+    eos_real t1765, t1766, t1767 = eos_splat(0.0), t1768;
+    if (model->constants.c31) {
+        memset(&own->t1344, 0, sizeof own->t1344);
+    }
     memset(&own->t1350, 0, sizeof own->t1350);
     memset(&own->t1351, 0, sizeof own->t1351);
     memset(&own->t1352, 0, sizeof own->t1352);
-    memset(&own->t1357, 0, sizeof own->t1357);
-    memset(&own->t1373, 0, sizeof own->t1373);
-    memset(&own->t1374, 0, sizeof own->t1374);
-    memset(&own->t1375, 0, sizeof own->t1375);
-    memset(&own->t1376, 0, sizeof own->t1376);
-    memset(&own->t1377, 0, sizeof own->t1377);
-    memset(&own->t1378, 0, sizeof own->t1378);
-    memset(&own->t1381, 0, sizeof own->t1381);
-    memset(&own->t1386, 0, sizeof own->t1386);
-    memset(&own->t1392, 0, sizeof own->t1392);
-    memset(&own->t1393, 0, sizeof own->t1393);
-    memset(&own->t1394, 0, sizeof own->t1394);
-    memset(&own->t1395, 0, sizeof own->t1395);
-    memset(&own->t1418, 0, sizeof own->t1418);
     memset(&own->t1419, 0, sizeof own->t1419);
-    memset(&own->t1420, 0, sizeof own->t1420);
     memset(&own->t1421, 0, sizeof own->t1421);
-    memset(&own->t1422, 0, sizeof own->t1422);
-    memset(&own->t1423, 0, sizeof own->t1423);
-    memset(&own->t1427, 0, sizeof own->t1427);
-    memset(&own->t1433, 0, sizeof own->t1433);
-    memset(&own->t1438, 0, sizeof own->t1438);
-    memset(&own->t1444, 0, sizeof own->t1444);
-    memset(&own->t1445, 0, sizeof own->t1445);
-    memset(&own->t1446, 0, sizeof own->t1446);
-    memset(&own->t1447, 0, sizeof own->t1447);
-    memset(&own->t1449, 0, sizeof own->t1449);
     memset(&own->t1450, 0, sizeof own->t1450);
-    memset(&own->t1451, 0, sizeof own->t1451);
     memset(&own->t1452, 0, sizeof own->t1452);
-    memset(&own->t1455, 0, sizeof own->t1455);
-    memset(&own->t1456, 0, sizeof own->t1456);
     memset(&own->t1457, 0, sizeof own->t1457);
-    memset(&own->t1458, 0, sizeof own->t1458);
     memset(&own->t1459, 0, sizeof own->t1459);
-    memset(&own->t1502, 0, sizeof own->t1502);
-    memset(&own->t1507, 0, sizeof own->t1507);
-    memset(&own->t1513, 0, sizeof own->t1513);
-    memset(&own->t1514, 0, sizeof own->t1514);
-    memset(&own->t1515, 0, sizeof own->t1515);
-    memset(&own->t1516, 0, sizeof own->t1516);
-    memset(&own->t1519, 0, sizeof own->t1519);
-    memset(&own->t1520, 0, sizeof own->t1520);
-    memset(&own->t1521, 0, sizeof own->t1521);
-    memset(&own->t1522, 0, sizeof own->t1522);
-    memset(&own->t1523, 0, sizeof own->t1523);
-    memset(&own->t1524, 0, sizeof own->t1524);
-    memset(&own->t1525, 0, sizeof own->t1525);
-    memset(&own->t1526, 0, sizeof own->t1526);
-    memset(&own->t1527, 0, sizeof own->t1527);
-    memset(&own->t1528, 0, sizeof own->t1528);
-    memset(&own->t1529, 0, sizeof own->t1529);
-    memset(&own->t1530, 0, sizeof own->t1530);
-    memset(&own->t1580, 0, sizeof own->t1580);
-    memset(&own->t1584, 0, sizeof own->t1584);
-    memset(&own->t1595, 0, sizeof own->t1595);
-    memset(&own->t1607, 0, sizeof own->t1607);
-    memset(&own->t1619, 0, sizeof own->t1619);
-    memset(&own->t1621, 0, sizeof own->t1621);
-    memset(&own->t1622, 0, sizeof own->t1622);
-    memset(&own->t1624, 0, sizeof own->t1624);
-    memset(&own->t1625, 0, sizeof own->t1625);
-    memset(&own->t1630, 0, sizeof own->t1630);
-    memset(&own->t1635, 0, sizeof own->t1635);
-    memset(&own->t1636, 0, sizeof own->t1636);
-    memset(&own->t1637, 0, sizeof own->t1637);
-    memset(&own->t1646, 0, sizeof own->t1646);
-    memset(&own->t1649, 0, sizeof own->t1649);
-    memset(&own->t1656, 0, sizeof own->t1656);
-    memset(&own->t1658, 0, sizeof own->t1658);
-    memset(&own->t1662, 0, sizeof own->t1662);
-    memset(&own->t1665, 0, sizeof own->t1665);
-    memset(&own->t1676, 0, sizeof own->t1676);
-    memset(&own->t1680, 0, sizeof own->t1680);
-    memset(&own->t1683, 0, sizeof own->t1683);
-    memset(&own->t1684, 0, sizeof own->t1684);
-    memset(&own->t1686, 0, sizeof own->t1686);
-    memset(&own->t1688, 0, sizeof own->t1688);
-    memset(&own->t1689, 0, sizeof own->t1689);
-    memset(&own->t1692, 0, sizeof own->t1692);
-    memset(&own->t1693, 0, sizeof own->t1693);
-    memset(&own->t1694, 0, sizeof own->t1694);
-    memset(&own->t1703, 0, sizeof own->t1703);
-    memset(&own->t1704, 0, sizeof own->t1704);
-    memset(&own->t1705, 0, sizeof own->t1705);
-    memset(&own->t1706, 0, sizeof own->t1706);
-    memset(&own->t1709, 0, sizeof own->t1709);
-    memset(&own->t1710, 0, sizeof own->t1710);
-    memset(&own->t1723, 0, sizeof own->t1723);
-    memset(&own->t1724, 0, sizeof own->t1724);
-    memset(&own->t1731, 0, sizeof own->t1731);
-    memset(&own->t1732, 0, sizeof own->t1732);
     memset(&own->t1733, 0, sizeof own->t1733);
     memset(&own->t1735, 0, sizeof own->t1735);
-    memset(&own->t1753, 0, sizeof own->t1753);
-    memset(&own->t1754, 0, sizeof own->t1754);
-    memset(&own->t1756, 0, sizeof own->t1756);
-    memset(&own->t1757, 0, sizeof own->t1757);
-    memset(&own->t1792, 0, sizeof own->t1792);
-    memset(&own->t1793, 0, sizeof own->t1793);
-    memset(&own->t1804, 0, sizeof own->t1804);
-    memset(&own->t1805, 0, sizeof own->t1805);
     memset(&own->t1806, 0, sizeof own->t1806);
     memset(&own->t1807, 0, sizeof own->t1807);
     memset(&own->t1809, 0, sizeof own->t1809);
-    memset(&own->t1811, 0, sizeof own->t1811);
-    memset(&own->t1812, 0, sizeof own->t1812);
-    memset(&own->t1813, 0, sizeof own->t1813);
-    memset(&own->t1814, 0, sizeof own->t1814);
-    memset(&own->t1818, 0, sizeof own->t1818);
-    memset(&own->t1819, 0, sizeof own->t1819);
-    memset(&own->t1828, 0, sizeof own->t1828);
-    memset(&own->t1837, 0, sizeof own->t1837);
-    memset(&own->t1838, 0, sizeof own->t1838);
-    memset(&own->t1840, 0, sizeof own->t1840);
-    memset(&own->t1842, 0, sizeof own->t1842);
-    memset(&own->t1843, 0, sizeof own->t1843);
-    memset(&own->t1854, 0, sizeof own->t1854);
-    memset(&own->t1855, 0, sizeof own->t1855);
     memset(&own->t1856, 0, sizeof own->t1856);
     memset(&own->t1858, 0, sizeof own->t1858);
-    memset(&own->t1859, 0, sizeof own->t1859);
-    memset(&own->t1860, 0, sizeof own->t1860);
-    memset(&own->t1861, 0, sizeof own->t1861);
-    memset(&own->t1862, 0, sizeof own->t1862);
-    memset(&own->t1868, 0, sizeof own->t1868);
-    memset(&own->t1869, 0, sizeof own->t1869);
-    memset(&own->t1886, 0, sizeof own->t1886);
-    memset(&own->t1887, 0, sizeof own->t1887);
-    memset(&own->t1903, 0, sizeof own->t1903);
-    memset(&own->t1904, 0, sizeof own->t1904);
     memset(&own->t1905, 0, sizeof own->t1905);
     memset(&own->t1906, 0, sizeof own->t1906);
     memset(&own->t1908, 0, sizeof own->t1908);
+    if (model->constants.c28) {
+        memset(&own->t1381, 0, sizeof own->t1381);
+        memset(&own->t1386, 0, sizeof own->t1386);
+        memset(&own->t1392, 0, sizeof own->t1392);
+        memset(&own->t1393, 0, sizeof own->t1393);
+        memset(&own->t1394, 0, sizeof own->t1394);
+        memset(&own->t1395, 0, sizeof own->t1395);
+        memset(&own->t1427, 0, sizeof own->t1427);
+        memset(&own->t1433, 0, sizeof own->t1433);
+        memset(&own->t1438, 0, sizeof own->t1438);
+        memset(&own->t1444, 0, sizeof own->t1444);
+        memset(&own->t1445, 0, sizeof own->t1445);
+        memset(&own->t1446, 0, sizeof own->t1446);
+        memset(&own->t1447, 0, sizeof own->t1447);
+        memset(&own->t1455, 0, sizeof own->t1455);
+        memset(&own->t1502, 0, sizeof own->t1502);
+        memset(&own->t1507, 0, sizeof own->t1507);
+        memset(&own->t1513, 0, sizeof own->t1513);
+        memset(&own->t1514, 0, sizeof own->t1514);
+        memset(&own->t1515, 0, sizeof own->t1515);
+        memset(&own->t1516, 0, sizeof own->t1516);
+        memset(&own->t1519, 0, sizeof own->t1519);
+        memset(&own->t1520, 0, sizeof own->t1520);
+        memset(&own->t1521, 0, sizeof own->t1521);
+        memset(&own->t1522, 0, sizeof own->t1522);
+        memset(&own->t1523, 0, sizeof own->t1523);
+        memset(&own->t1524, 0, sizeof own->t1524);
+        memset(&own->t1525, 0, sizeof own->t1525);
+        memset(&own->t1526, 0, sizeof own->t1526);
+        memset(&own->t1527, 0, sizeof own->t1527);
+        memset(&own->t1528, 0, sizeof own->t1528);
+        memset(&own->t1529, 0, sizeof own->t1529);
+        memset(&own->t1530, 0, sizeof own->t1530);
+        memset(&own->t1584, 0, sizeof own->t1584);
+        memset(&own->t1607, 0, sizeof own->t1607);
+        memset(&own->t1619, 0, sizeof own->t1619);
+        memset(&own->t1621, 0, sizeof own->t1621);
+        memset(&own->t1622, 0, sizeof own->t1622);
+        memset(&own->t1624, 0, sizeof own->t1624);
+        memset(&own->t1625, 0, sizeof own->t1625);
+        memset(&own->t1630, 0, sizeof own->t1630);
+        memset(&own->t1635, 0, sizeof own->t1635);
+        memset(&own->t1636, 0, sizeof own->t1636);
+        memset(&own->t1637, 0, sizeof own->t1637);
+        memset(&own->t1649, 0, sizeof own->t1649);
+        memset(&own->t1656, 0, sizeof own->t1656);
+        memset(&own->t1662, 0, sizeof own->t1662);
+        memset(&own->t1665, 0, sizeof own->t1665);
+        memset(&own->t1676, 0, sizeof own->t1676);
+        memset(&own->t1680, 0, sizeof own->t1680);
+        memset(&own->t1683, 0, sizeof own->t1683);
+        memset(&own->t1684, 0, sizeof own->t1684);
+        memset(&own->t1688, 0, sizeof own->t1688);
+        memset(&own->t1689, 0, sizeof own->t1689);
+        memset(&own->t1692, 0, sizeof own->t1692);
+        memset(&own->t1693, 0, sizeof own->t1693);
+        memset(&own->t1694, 0, sizeof own->t1694);
+        memset(&own->t1703, 0, sizeof own->t1703);
+        memset(&own->t1704, 0, sizeof own->t1704);
+        memset(&own->t1705, 0, sizeof own->t1705);
+        memset(&own->t1706, 0, sizeof own->t1706);
+        memset(&own->t1709, 0, sizeof own->t1709);
+        memset(&own->t1710, 0, sizeof own->t1710);
+        memset(&own->t1723, 0, sizeof own->t1723);
+        memset(&own->t1724, 0, sizeof own->t1724);
+        memset(&own->t1731, 0, sizeof own->t1731);
+        memset(&own->t1753, 0, sizeof own->t1753);
+        memset(&own->t1754, 0, sizeof own->t1754);
+        memset(&own->t1756, 0, sizeof own->t1756);
+        memset(&own->t1757, 0, sizeof own->t1757);
+        memset(&own->t1792, 0, sizeof own->t1792);
+        memset(&own->t1804, 0, sizeof own->t1804);
+        memset(&own->t1811, 0, sizeof own->t1811);
+        memset(&own->t1812, 0, sizeof own->t1812);
+        memset(&own->t1813, 0, sizeof own->t1813);
+        memset(&own->t1814, 0, sizeof own->t1814);
+        memset(&own->t1818, 0, sizeof own->t1818);
+        memset(&own->t1819, 0, sizeof own->t1819);
+        memset(&own->t1842, 0, sizeof own->t1842);
+        memset(&own->t1843, 0, sizeof own->t1843);
+        memset(&own->t1854, 0, sizeof own->t1854);
+        memset(&own->t1859, 0, sizeof own->t1859);
+        memset(&own->t1860, 0, sizeof own->t1860);
+        memset(&own->t1861, 0, sizeof own->t1861);
+        memset(&own->t1862, 0, sizeof own->t1862);
+        memset(&own->t1868, 0, sizeof own->t1868);
+        memset(&own->t1886, 0, sizeof own->t1886);
+        memset(&own->t1903, 0, sizeof own->t1903);
+    }
     if (model->constants.c32) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t1320[i] = -own->a0[76][i] + own->a0[97][i] - (-(own->t1201 * own->a0[0][i]) + own->t809 * own->a0[3][i]) - (-(own->t1202 * own->a0[1][i]) + own->t807 * own->a0[63][i]) + (-(own->t1203 * work->a0[139][i]) + work->t468 * own->a0[78][i]);
-            own->a0[7][i] = -3.1531855284166083e-07 * (own->t1203 * own->a0[9][i]) + own->t504_eta * own->a0[78][i];
-            own->a0[94][i] = work->t4 * own->a0[63][i];
-            own->a0[96][i] = work->t4 * own->a0[3][i];
-            own->a0[93][i] = work->t4 * own->a0[95][i];
-            const eos_real t1325 = work->t6 * own->a0[63][i];
-            const eos_real t1326 = work->t6 * own->a0[3][i];
-            const eos_real t1327 = work->t6 * own->a0[95][i];
-            own->a0[90][i] = 1.8451089250520045 * t1327 - 3.923576441320089 * t1326 + 1.5975877470119741 * t1325;
-            own->a0[69][i] = 0.6873611715084131 * t1327 - 3.7373739403214943 * t1326 + 3.652694771310586 * t1325;
-            own->a0[77][i] = 10.954600247592204 * t1327 - 46.85991413439036 * t1326 + 48.29263094619771 * t1325;
-            const eos_real t1331 = work->t4 * own->a0[7][i];
-            const eos_real t1332 = work->t4 * own->a0[78][i];
-            own->a0[80][i] = -3.6474142906753424 * own->a0[93][i] + 14.218410642096076 * own->a0[96][i] + 3.063436860917882 * own->a0[94][i] - 38.58201804077484 * t1332 + 18.660298445051787 * t1331;
-            own->a0[79][i] = 2.995395685509668 * own->a0[93][i] - 5.779394228860995 * own->a0[96][i] + 6.32439675668017 * own->a0[94][i] - 23.161378539192324 * t1332 + 25.878597589563256 * t1331;
-            own->a0[100][i] = -0.9561449199358811 * own->a0[93][i] + 0.42681293596880543 * own->a0[96][i] - 4.55321343900441 * own->a0[94][i] - 1.117457257719673 * t1332 + 6.488428211172453 * t1331;
+            own->a0[7][i] = -own->a0[68][i] + own->a0[3][i] - (-(own->t1201 * own->a0[0][i]) + own->t809 * own->a0[102][i]) - (-(own->t1202 * own->a0[1][i]) + own->t807 * own->a0[101][i]) + (-(own->t1203 * work->a0[139][i]) + work->t468 * own->a0[66][i]);
+            own->a0[93][i] = -3.1531855284166083e-07 * (own->t1203 * own->a0[9][i]) + own->t504_eta * own->a0[66][i];
+            own->a0[75][i] = work->t4 * own->a0[101][i];
+            own->a0[92][i] = work->t4 * own->a0[102][i];
+            own->a0[67][i] = work->t4 * own->a0[103][i];
+            const eos_real t1325 = work->t6 * own->a0[101][i];
+            const eos_real t1326 = work->t6 * own->a0[102][i];
+            const eos_real t1327 = work->t6 * own->a0[103][i];
+            own->a0[107][i] = 1.8451089250520045 * t1327 - 3.923576441320089 * t1326 + 1.5975877470119741 * t1325;
+            own->a0[108][i] = 0.6873611715084131 * t1327 - 3.7373739403214943 * t1326 + 3.652694771310586 * t1325;
+            own->a0[109][i] = 10.954600247592204 * t1327 - 46.85991413439036 * t1326 + 48.29263094619771 * t1325;
+            const eos_real t1331 = work->t4 * own->a0[93][i];
+            const eos_real t1332 = work->t4 * own->a0[66][i];
+            own->a0[110][i] = -3.6474142906753424 * own->a0[67][i] + 14.218410642096076 * own->a0[92][i] + 3.063436860917882 * own->a0[75][i] - 38.58201804077484 * t1332 + 18.660298445051787 * t1331;
+            own->a0[111][i] = 2.995395685509668 * own->a0[67][i] - 5.779394228860995 * own->a0[92][i] + 6.32439675668017 * own->a0[75][i] - 23.161378539192324 * t1332 + 25.878597589563256 * t1331;
+            own->a0[112][i] = -0.9561449199358811 * own->a0[67][i] + 0.42681293596880543 * own->a0[92][i] - 4.55321343900441 * own->a0[75][i] - 1.117457257719673 * t1332 + 6.488428211172453 * t1331;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1336[i][j] = -(eos_splat(model->constants.a1[48][i][j]) * own->a0[89][i]) + work->a0[68][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[90][j]) + (-(eos_splat(model->constants.a1[49][i][j]) * own->a0[98][i]) + work->a0[67][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[69][j])) + (-(eos_splat(model->constants.a1[50][i][j]) * own->a0[62][i]) + work->a0[66][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[77][j])) + (-(eos_splat(model->constants.a1[51][i][j]) * own->a0[82][i]) + work->a0[71][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[80][j])) - (-(eos_splat(model->constants.a1[52][i][j]) * own->a0[51][i]) + work->a0[70][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[79][j])) - (-(eos_splat(model->constants.a1[53][i][j]) * own->a0[87][i]) + work->a0[69][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[100][j]));
+            own->a1[61][i][j] = -(eos_splat(model->constants.a1[48][i][j]) * own->a0[98][i]) + work->a0[68][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[107][j]) + (-(eos_splat(model->constants.a1[49][i][j]) * own->a0[78][i]) + work->a0[67][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[108][j])) + (-(eos_splat(model->constants.a1[50][i][j]) * own->a0[90][i]) + work->a0[66][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[109][j])) + (-(eos_splat(model->constants.a1[51][i][j]) * own->a0[99][i]) + work->a0[71][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[110][j])) - (-(eos_splat(model->constants.a1[52][i][j]) * own->a0[72][i]) + work->a0[70][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[111][j])) - (-(eos_splat(model->constants.a1[53][i][j]) * own->a0[86][i]) + work->a0[69][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[112][j]));
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1337 = -1.7671458676442586 * (own->t1133 * (rho * own->a0[57][i])) + 2.0 * (own->t780 * (own->t1139 * own->a0[85][i]));
-            const eos_real t1338 = 1.7671458676442586 * (own->t1227 * own->a0[83][i]) + own->t1102 * t1337;
-            own->t1339[i] = -(own->t1229 * own->a0[67][i]) + own->t1106 * (work->t498 * t1338);
+            const eos_real t1337 = -1.7671458676442586 * (own->t1133 * (rho * own->a0[57][i])) + 2.0 * (own->t780 * (own->t1139 * own->a0[70][i]));
+            const eos_real t1338 = 1.7671458676442586 * (own->t1227 * own->a0[69][i]) + own->t1102 * t1337;
+            own->a0[86][i] = -(own->t1229 * own->a0[94][i]) + own->t1106 * (work->t498 * t1338);
             const eos_real t1340 = own->t1129 * t1338;
             const eos_real t1341 = 3.1531855284166083e-07 * (own->t1230 * own->a0[9][i]) + own->t504_eta * t1340;
             const eos_real t1342 = 3.1531855284166083e-07 * (own->t1231 * own->a0[9][i]) + own->t504_eta * t1341;
-            own->t1343[i] = own->t1230 * own->a0[68][i] + own->t1105 * t1340 + (-(own->t1231 * own->a0[66][i]) + own->t1104 * t1341) + (own->t1232 * work->a0[97][i] + work->t294 * t1342);
-            own->t1344[i] = 3.5342917352885173 * (own->t1234 * (own->t1125 * own->a0[57][i])) + own->t1115 * (-(own->t1227 * own->a0[61][i]) + own->t1108_A3_qq * t1337);
-            own->t1345[i] = (-(own->t1228 * (rho * own->a0[67][i])) + own->t1107 * t1338) * work->t500;
+            own->a0[72][i] = own->t1230 * own->a0[97][i] + own->t1105 * t1340 + (-(own->t1231 * own->a0[100][i]) + own->t1104 * t1341) + (own->t1232 * work->a0[97][i] + work->t294 * t1342);
+            own->t1344[i] = 3.5342917352885173 * (own->t1234 * (own->t1125 * own->a0[57][i])) + own->t1115 * (-(own->t1227 * own->a0[91][i]) + own->t1108_A3_qq * t1337);
+            own->a0[99][i] = (-(own->t1228 * (rho * own->a0[94][i])) + own->t1107 * t1338) * work->t500;
             const eos_real t1346 = 3.1531855284166083e-07 * (own->t1232 * own->a0[9][i]) + own->t504_eta * t1342;
-            own->a0[87][i] = 3.011333625839042e-07 * t1340 - 3.933583546526798e-06 * t1341 + 9.644325837666887e-06 * t1342 - 8.687522302352254e-06 * t1346;
-            own->a0[51][i] = 1.8884392466218931e-06 * t1340 + 4.3645999930221634e-06 * t1341 + 1.8523790826765114e-06 * t1342;
-            own->a0[82][i] = 1.204554244185447e-06 * t1340 - 4.085339498543564e-06 * t1341 + 1.227507767383712e-05 * t1342 - 6.56171490053794e-06 * t1346;
+            own->a0[90][i] = 3.011333625839042e-07 * t1340 - 3.933583546526798e-06 * t1341 + 9.644325837666887e-06 * t1342 - 8.687522302352254e-06 * t1346;
+            own->a0[78][i] = 1.8884392466218931e-06 * t1340 + 4.3645999930221634e-06 * t1341 + 1.8523790826765114e-06 * t1342;
+            own->a0[98][i] = 1.204554244185447e-06 * t1340 - 4.085339498543564e-06 * t1341 + 1.227507767383712e-05 * t1342 - 6.56171490053794e-06 * t1346;
         }
     }
     if (eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t1350[i] = (model->constants.c31 ? 6.022140760000001e-07 * own->t1339[i] : eos_splat(0.0));
-            own->t1351[i] = (model->constants.c31 ? 6.022140760000001e-07 * own->t1343[i] : eos_splat(0.0));
-            own->t1352[i] = (model->constants.c31 ? own->t1345[i] : eos_splat(0.0));
+            own->t1350[i] = (model->constants.c31 ? 6.022140760000001e-07 * own->a0[86][i] : eos_splat(0.0));
+            own->t1351[i] = (model->constants.c31 ? 6.022140760000001e-07 * own->a0[72][i] : eos_splat(0.0));
+            own->t1352[i] = (model->constants.c31 ? own->a0[99][i] : eos_splat(0.0));
         }
     }
     if (model->constants.c31) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[67][i] = -6.022140760000001e-07 * (own->a0[85][i] * own->t1143) + eos_select((work->t111 != 0.0), eos_splat(0.0), -6.022140760000001e-07 * own->t1344[i]);
-            own->a0[57][i] = -3.1531855284166083e-07 * (own->t1241 * own->a0[9][i]) + own->t504_eta * own->a0[67][i];
-            own->a0[61][i] = -3.1531855284166083e-07 * (own->t1242 * own->a0[9][i]) + own->t504_eta * own->a0[57][i];
-            own->a0[66][i] = -3.1531855284166083e-07 * (own->t1243 * own->a0[9][i]) + own->t504_eta * own->a0[61][i];
-            own->t1357[i] = own->t1241 * own->a0[56][i] + own->t777 * own->a0[67][i] + (-(own->t1242 * own->a0[55][i]) + own->t775 * own->a0[57][i]) + (-(own->t1243 * own->a0[31][i]) + own->t773 * own->a0[61][i]) - (-(own->t1244 * work->a0[147][i]) + work->t447 * own->a0[66][i]);
-            own->a0[68][i] = -3.1531855284166083e-07 * (own->t1244 * own->a0[9][i]) + own->t504_eta * own->a0[66][i];
-            own->a0[83][i] = work->t4 * own->a0[61][i];
-            own->a0[62][i] = work->t4 * own->a0[57][i];
-            own->a0[98][i] = work->t4 * own->a0[67][i];
-            const eos_real t1362 = work->t6 * own->a0[61][i];
-            const eos_real t1363 = work->t6 * own->a0[57][i];
-            const eos_real t1364 = work->t6 * own->a0[67][i];
-            own->a0[89][i] = 1.4379866860645083 * t1364 - 17.784608778947426 * t1363 + 19.22059338416977 * t1362;
-            own->a0[1][i] = 0.8027644546357551 * t1364 - 7.955030552288407 * t1363 + 6.336785010418614 * t1362;
-            own->a0[0][i] = -12.137230558774698 * t1364 + 9.141840998718823 * t1363 + 30.465959850523276 * t1362;
-            const eos_real t1368 = work->t4 * own->a0[68][i];
-            const eos_real t1369 = work->t4 * own->a0[66][i];
-            own->a0[97][i] = -3.170781703210248 * own->a0[98][i] - 1.3598369343846726 * own->a0[62][i] - 12.837947612717265 * own->a0[83][i] - 166.97177954382522 * t1369 + 136.33257857311204 * t1368;
-            own->a0[76][i] = 2.187427561857036 * own->a0[98][i] + 4.3038893165542 * own->a0[62][i] + 2.8859090737825746 * own->a0[83][i] - 2.848312642539185 * t1369 + 12.329586132407892 * t1368;
-            own->a0[101][i] = -2.271508521282678 * own->a0[98][i] + 20.26141330134855 * own->a0[62][i] - 39.03076142897903 * own->a0[83][i] - 13.19905691705138 * t1369 + 30.390971863859807 * t1368;
+            own->a0[99][i] = -6.022140760000001e-07 * (own->a0[70][i] * own->t1143) + eos_select((work->t111 != 0.0), eos_splat(0.0), -6.022140760000001e-07 * own->t1344[i]);
+            own->a0[72][i] = -3.1531855284166083e-07 * (own->t1241 * own->a0[9][i]) + own->t504_eta * own->a0[99][i];
+            own->a0[86][i] = -3.1531855284166083e-07 * (own->t1242 * own->a0[9][i]) + own->t504_eta * own->a0[72][i];
+            own->a0[94][i] = -3.1531855284166083e-07 * (own->t1243 * own->a0[9][i]) + own->t504_eta * own->a0[86][i];
+            own->a0[57][i] = own->t1241 * own->a0[56][i] + own->t777 * own->a0[99][i] + (-(own->t1242 * own->a0[55][i]) + own->t775 * own->a0[72][i]) + (-(own->t1243 * own->a0[31][i]) + own->t773 * own->a0[86][i]) - (-(own->t1244 * work->a0[147][i]) + work->t447 * own->a0[94][i]);
+            own->a0[91][i] = -3.1531855284166083e-07 * (own->t1244 * own->a0[9][i]) + own->t504_eta * own->a0[94][i];
+            own->a0[100][i] = work->t4 * own->a0[86][i];
+            own->a0[97][i] = work->t4 * own->a0[72][i];
+            own->a0[69][i] = work->t4 * own->a0[99][i];
+            const eos_real t1362 = work->t6 * own->a0[86][i];
+            const eos_real t1363 = work->t6 * own->a0[72][i];
+            const eos_real t1364 = work->t6 * own->a0[99][i];
+            own->a0[1][i] = 1.4379866860645083 * t1364 - 17.784608778947426 * t1363 + 19.22059338416977 * t1362;
+            own->a0[0][i] = 0.8027644546357551 * t1364 - 7.955030552288407 * t1363 + 6.336785010418614 * t1362;
+            own->a0[68][i] = -12.137230558774698 * t1364 + 9.141840998718823 * t1363 + 30.465959850523276 * t1362;
+            const eos_real t1368 = work->t4 * own->a0[91][i];
+            const eos_real t1369 = work->t4 * own->a0[94][i];
+            own->a0[3][i] = -3.170781703210248 * own->a0[69][i] - 1.3598369343846726 * own->a0[97][i] - 12.837947612717265 * own->a0[100][i] - 166.97177954382522 * t1369 + 136.33257857311204 * t1368;
+            own->a0[113][i] = 2.187427561857036 * own->a0[69][i] + 4.3038893165542 * own->a0[97][i] + 2.8859090737825746 * own->a0[100][i] - 2.848312642539185 * t1369 + 12.329586132407892 * t1368;
+            own->a0[114][i] = -2.271508521282678 * own->a0[69][i] + 20.26141330134855 * own->a0[97][i] - 39.03076142897903 * own->a0[100][i] - 13.19905691705138 * t1369 + 30.390971863859807 * t1368;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1373[i][j] = -(eos_splat(model->constants.a1[33][i][j]) * own->a0[72][i]) + work->a0[52][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[89][j]) + (-(eos_splat(model->constants.a1[34][i][j]) * own->a0[86][i]) + work->a0[51][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[1][j])) - (-(eos_splat(model->constants.a1[35][i][j]) * own->a0[71][i]) + work->a0[50][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[0][j])) + (-(eos_splat(model->constants.a1[37][i][j]) * own->a0[81][i]) + work->a0[54][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[76][j])) + (-(eos_splat(model->constants.a1[38][i][j]) * own->a0[59][i]) + work->a0[53][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[101][j])) - (-(eos_splat(model->constants.a1[36][i][j]) * own->a0[58][i]) + work->a0[55][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[97][j]));
+            own->a1[58][i][j] = -(eos_splat(model->constants.a1[33][i][j]) * own->a0[58][i]) + work->a0[52][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[1][j]) + (-(eos_splat(model->constants.a1[34][i][j]) * own->a0[81][i]) + work->a0[51][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[0][j])) - (-(eos_splat(model->constants.a1[35][i][j]) * own->a0[59][i]) + work->a0[50][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[68][j])) + (-(eos_splat(model->constants.a1[37][i][j]) * own->a0[60][i]) + work->a0[54][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[113][j])) + (-(eos_splat(model->constants.a1[38][i][j]) * own->a0[65][i]) + work->a0[53][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[114][j])) - (-(eos_splat(model->constants.a1[36][i][j]) * own->a0[74][i]) + work->a0[55][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[3][j]));
     }
     if (model->constants.c32 && model->constants.c33) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1374[i] = -(-(own->t1200 * work->a0[132][i]) + work->t459 * own->a0[95][i]) + (-(own->t1201 * work->a0[134][i]) + work->t462 * own->a0[3][i]) - (-(own->t1202 * work->a0[136][i]) + work->t465 * own->a0[63][i]) - (-(own->t1203 * work->a0[84][i]) + work->t260 * own->a0[78][i]) + (-(own->t1214 * work->a0[85][i]) + work->t261 * own->a0[7][i]);
+            own->a0[65][i] = -(-(own->t1200 * work->a0[132][i]) + work->t459 * own->a0[103][i]) + (-(own->t1201 * work->a0[134][i]) + work->t462 * own->a0[102][i]) - (-(own->t1202 * work->a0[136][i]) + work->t465 * own->a0[101][i]) - (-(own->t1203 * work->a0[84][i]) + work->t260 * own->a0[66][i]) + (-(own->t1214 * work->a0[85][i]) + work->t261 * own->a0[93][i]);
     }
     if (model->constants.c31 && model->constants.c33) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1375[i] = own->t1241 * work->a0[140][i] + work->t438 * own->a0[67][i] - (own->t1242 * work->a0[142][i] + work->t441 * own->a0[57][i]) - (-(own->t1243 * work->a0[144][i]) + work->t444 * own->a0[61][i]) - (-(own->t1244 * work->a0[64][i]) + work->t220 * own->a0[66][i]) + (-(own->t1255 * work->a0[65][i]) + work->t221 * own->a0[68][i]);
+            own->a0[103][i] = own->t1241 * work->a0[140][i] + work->t438 * own->a0[99][i] - (own->t1242 * work->a0[142][i] + work->t441 * own->a0[72][i]) - (-(own->t1243 * work->a0[144][i]) + work->t444 * own->a0[86][i]) - (-(own->t1244 * work->a0[64][i]) + work->t220 * own->a0[94][i]) + (-(own->t1255 * work->a0[65][i]) + work->t221 * own->a0[91][i]);
     }
     if (model->constants.c32 && model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1376[i] = -(work->a0[79][i] * own->t1209) + work->t254 * own->a0[93][i] - (-(work->a0[81][i] * own->t1207) + work->t256 * own->a0[96][i]) + (-(work->a0[83][i] * own->t1205) + work->t258 * own->a0[94][i]);
+            own->a0[99][i] = -(work->a0[79][i] * own->t1209) + work->t254 * own->a0[67][i] - (-(work->a0[81][i] * own->t1207) + work->t256 * own->a0[92][i]) + (-(work->a0[83][i] * own->t1205) + work->t258 * own->a0[75][i]);
     }
     if (model->constants.c31 && model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1377[i] = -(-(work->a0[59][i] * own->t1250) + work->t214 * own->a0[98][i]) + (-(work->a0[61][i] * own->t1248) + work->t216 * own->a0[62][i]) + (-(work->a0[63][i] * own->t1246) + work->t218 * own->a0[83][i]);
+            own->a0[67][i] = -(-(work->a0[59][i] * own->t1250) + work->t214 * own->a0[69][i]) + (-(work->a0[61][i] * own->t1248) + work->t216 * own->a0[97][i]) + (-(work->a0[63][i] * own->t1246) + work->t218 * own->a0[100][i]);
     }
     if (model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1378[i] = work->t1 * ((model->constants.c32 ? 3.141592653589793 * own->t1376[i] : eos_splat(0.0)) + (model->constants.c31 ? -1.7671458676442586 * own->t1377[i] : eos_splat(0.0)));
+            own->a0[69][i] = work->t1 * ((model->constants.c32 ? 3.141592653589793 * own->a0[99][i] : eos_splat(0.0)) + (model->constants.c31 ? -1.7671458676442586 * own->a0[67][i] : eos_splat(0.0)));
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[61][i][j] = 1.0 / own->t857_A2_dq[i][j];
+            own->a1[57][i][j] = 1.0 / own->t857_A2_dq[i][j];
             own->t1380_A3_dq[i][j] = own->a1[4][i][j] * own->t766;
-            own->t1381[i][j] = own->a1[61][i][j] * own->t1380_A3_dq[i][j];
+            own->t1381[i][j] = own->a1[57][i][j] * own->t1380_A3_dq[i][j];
             const eos_real t1382 = own->t504_eta * own->a1[5][i][j];
             const eos_real t1383 = own->t766 * t1382;
             const eos_real t1384 = own->t1380_A3_dq[i][j] + t1383;
-            const eos_real t1385 = own->a1[61][i][j] * (own->a1[61][i][j] * own->a1[6][i][j]);
-            own->t1386[i][j] = own->a1[61][i][j] * t1384 + own->t1380_A3_dq[i][j] * t1385;
+            const eos_real t1385 = own->a1[57][i][j] * (own->a1[57][i][j] * own->a1[6][i][j]);
+            own->t1386[i][j] = own->a1[57][i][j] * t1384 + own->t1380_A3_dq[i][j] * t1385;
             const eos_real t1387 = own->a1[4][i][j] * own->t767;
             const eos_real t1388 = own->t571 * own->a1[5][i][j];
             const eos_real t1389 = own->t766 * t1388;
             const eos_real t1390 = t1387 + t1389;
-            const eos_real t1391 = own->a1[61][i][j] * (own->a1[61][i][j] * own->a1[7][i][j]);
-            own->t1392[i][j] = own->a1[61][i][j] * t1390 - own->t1380_A3_dq[i][j] * t1391;
-            own->t1393[i][j] = own->a1[61][i][j] * (own->t766 * (work->a1[24][i][j] * own->t582) + t1383) + t1385 * t1384 + own->t1380_A3_dq[i][j] * (own->a1[61][i][j] * (-(own->a1[61][i][j] * own->a1[8][i][j]) + own->a1[6][i][j] * t1385));
-            own->t1394[i][j] = own->a1[61][i][j] * (t1387 + t1389 + own->t767 * t1382 + own->t766 * (own->t592 * work->a1[27][i][j] + t1388)) + t1385 * t1390 - t1391 * t1384 - own->t1380_A3_dq[i][j] * (own->a1[61][i][j] * (-(own->a1[61][i][j] * own->a1[9][i][j]) + own->a1[7][i][j] * t1385 + own->a1[6][i][j] * t1391));
-            own->t1395[i][j] = own->a1[61][i][j] * (t1387 + own->t767 * t1388 - own->t766 * (-(work->a1[24][i][j] * own->t597) + own->t596 * own->a1[5][i][j])) - t1391 * t1390 + own->t1380_A3_dq[i][j] * (own->a1[61][i][j] * (-(own->a1[61][i][j] * own->a1[10][i][j]) + own->a1[7][i][j] * t1391));
-            own->a1[58][i][j] = own->t857_A2_dq[i][j] * own->a1[11][i][j];
-            own->a1[57][i][j] = own->a1[61][i][j] * own->a1[61][i][j];
+            const eos_real t1391 = own->a1[57][i][j] * (own->a1[57][i][j] * own->a1[7][i][j]);
+            own->t1392[i][j] = own->a1[57][i][j] * t1390 - own->t1380_A3_dq[i][j] * t1391;
+            own->t1393[i][j] = own->a1[57][i][j] * (own->t766 * (work->a1[24][i][j] * own->t582) + t1383) + t1385 * t1384 + own->t1380_A3_dq[i][j] * (own->a1[57][i][j] * (-(own->a1[57][i][j] * own->a1[8][i][j]) + own->a1[6][i][j] * t1385));
+            own->t1394[i][j] = own->a1[57][i][j] * (t1387 + t1389 + own->t767 * t1382 + own->t766 * (own->t592 * work->a1[27][i][j] + t1388)) + t1385 * t1390 - t1391 * t1384 - own->t1380_A3_dq[i][j] * (own->a1[57][i][j] * (-(own->a1[57][i][j] * own->a1[9][i][j]) + own->a1[7][i][j] * t1385 + own->a1[6][i][j] * t1391));
+            own->t1395[i][j] = own->a1[57][i][j] * (t1387 + own->t767 * t1388 - own->t766 * (-(work->a1[24][i][j] * own->t597) + own->t596 * own->a1[5][i][j])) - t1391 * t1390 + own->t1380_A3_dq[i][j] * (own->a1[57][i][j] * (-(own->a1[57][i][j] * own->a1[10][i][j]) + own->a1[7][i][j] * t1391));
+            own->a1[56][i][j] = own->t857_A2_dq[i][j] * own->a1[11][i][j];
+            own->a1[43][i][j] = own->a1[57][i][j] * own->a1[57][i][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[98][i] = own->a0[62][i] = own->a0[83][i] = own->a0[93][i] = own->a0[96][i] = eos_splat(0.0);
-            own->a0[94][i] = own->a0[67][i] = own->a0[57][i] = own->a0[61][i] = own->a0[66][i] = eos_splat(0.0);
+            own->a0[67][i] = own->a0[99][i] = own->a0[97][i] = own->a0[100][i] = own->a0[92][i] = eos_splat(0.0);
+            own->a0[75][i] = own->a0[72][i] = own->a0[86][i] = own->a0[94][i] = own->a0[91][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[98][i] += own->t857_A2_dq[i][j] * work->a0[22][j];
-            own->a0[62][i] += own->a1[4][i][j] * work->a0[22][j];
-            own->a0[83][i] += work->a0[22][j] * own->a1[5][i][j];
-            own->a0[93][i] += work->a0[22][j] * own->a1[6][i][j];
-            own->a0[96][i] += work->a0[22][j] * own->a1[7][i][j];
-            own->a0[94][i] += work->a0[22][j] * own->a1[8][i][j];
-            own->a0[67][i] += work->a0[22][j] * own->a1[9][i][j];
-            own->a0[57][i] += work->a0[22][j] * own->a1[10][i][j];
-            own->a1[56][i][j] = work->a0[22][i] * own->a1[13][i][j];
-            own->a1[43][i][j] = work->a0[22][i] * own->a1[15][i][j];
-            own->a0[61][j] += work->a0[22][i] * own->a1[28][i][j];
-            own->a0[66][j] += work->a0[22][i] * own->a1[24][j][i];
+            own->a0[67][i] += own->t857_A2_dq[i][j] * work->a0[22][j];
+            own->a0[99][i] += own->a1[4][i][j] * work->a0[22][j];
+            own->a0[97][i] += work->a0[22][j] * own->a1[5][i][j];
+            own->a0[100][i] += work->a0[22][j] * own->a1[6][i][j];
+            own->a0[92][i] += work->a0[22][j] * own->a1[7][i][j];
+            own->a0[75][i] += work->a0[22][j] * own->a1[8][i][j];
+            own->a0[72][i] += work->a0[22][j] * own->a1[9][i][j];
+            own->a0[86][i] += work->a0[22][j] * own->a1[10][i][j];
+            own->a1[34][i][j] = work->a0[22][i] * own->a1[13][i][j];
+            own->a1[59][i][j] = work->a0[22][i] * own->a1[15][i][j];
+            own->a0[94][j] += work->a0[22][i] * own->a1[28][i][j];
+            own->a0[91][j] += work->a0[22][i] * own->a1[24][j][i];
             const eos_real t1410 = own->t504_eta * eos_splat(model->constants.a1[18][i][j]);
-            own->a1[34][i][j] = 0.795009692 * eos_splat(model->constants.a1[18][i][j]) + own->t504_eta * (3.386863396 * eos_splat(model->constants.a1[18][i][j]) + 0.475106328 * t1410);
-            own->a1[59][i][j] = 2.099579397 * eos_splat(model->constants.a1[18][i][j]) + own->t504_eta * (5.941376392 * eos_splat(model->constants.a1[18][i][j]) + 0.178820384 * t1410);
+            own->a1[36][i][j] = 0.795009692 * eos_splat(model->constants.a1[18][i][j]) + own->t504_eta * (3.386863396 * eos_splat(model->constants.a1[18][i][j]) + 0.475106328 * t1410);
+            own->a1[55][i][j] = 2.099579397 * eos_splat(model->constants.a1[18][i][j]) + own->t504_eta * (5.941376392 * eos_splat(model->constants.a1[18][i][j]) + 0.178820384 * t1410);
         }
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[36][j][i] = own->a1[61][j][i] * own->a1[24][j][i];
-            own->a1[55][j][i] = own->a1[61][j][i] * own->a1[36][j][i];
-            own->a1[26][j][i] = own->a1[4][j][i] * (own->t857_A2_dq[j][i] * own->a1[61][j][i]);
+            own->a1[26][j][i] = own->a1[57][j][i] * own->a1[24][j][i];
+            own->a1[20][j][i] = own->a1[57][j][i] * own->a1[26][j][i];
+            own->a1[39][j][i] = own->a1[4][j][i] * (own->t857_A2_dq[j][i] * own->a1[57][j][i]);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[20][i][j] = own->t857_A2_dq[i][j] * eos_splat(model->constants.c15_Q_q[j]) + work->a0[14][j] * own->a0[66][i];
+            own->a1[23][i][j] = own->t857_A2_dq[i][j] * eos_splat(model->constants.c15_Q_q[j]) + work->a0[14][j] * own->a0[91][i];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[39][i][j] = own->a1[61][i][j] * own->a1[55][i][j];
+            own->a1[52][i][j] = own->a1[57][i][j] * own->a1[20][i][j];
     }
     if (model->constants.c32 && eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1418[i][j] = work->a1[34][i][j] * own->a0[74][i] + work->a0[100][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[84][j]) + (work->a1[33][i][j] * own->a0[60][i] + work->a0[99][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[70][j])) - (work->a1[32][i][j] * own->a0[65][i] + work->a0[98][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[99][j]));
+            own->a1[50][i][j] = work->a1[34][i][j] * own->a0[63][i] + work->a0[100][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[104][j]) + (work->a1[33][i][j] * own->a0[76][i] + work->a0[99][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[105][j])) - (work->a1[32][i][j] * own->a0[95][i] + work->a0[98][i] * (eos_splat(model->constants.c14_D_mu[i]) * own->a0[106][j]));
     }
     if (eos_any(eos_not((work->t108 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1419[i][j] = (model->constants.c32 ? own->t1418[i][j] : eos_splat(0.0));
+            own->t1419[i][j] = (model->constants.c32 ? own->a1[50][i][j] : eos_splat(0.0));
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1420[i][j] = -(work->a1[30][i][j] * own->a0[75][i] + work->a0[93][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[51][j])) + (work->a1[31][i][j] * own->a0[92][i] + work->a0[92][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[87][j])) + (work->a1[29][i][j] * own->a0[91][i] + work->a0[91][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[82][j]));
+            own->a1[50][i][j] = -(work->a1[30][i][j] * own->a0[85][i] + work->a0[93][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[78][j])) + (work->a1[31][i][j] * own->a0[83][i] + work->a0[92][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[90][j])) + (work->a1[29][i][j] * own->a0[84][i] + work->a0[91][i] * (eos_splat(model->constants.c15_Q_q[i]) * own->a0[98][j]));
     }
     if (eos_any(eos_not((work->t111 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1421[i][j] = (model->constants.c31 ? -own->t1420[i][j] : eos_splat(0.0));
+            own->t1421[i][j] = (model->constants.c31 ? -own->a1[50][i][j] : eos_splat(0.0));
     }
     if (model->constants.c32 && eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1422[i][j] = -(own->t1211 * eos_splat(model->constants.a1[54][i][j])) + work->a0[72][i] * own->a0[90][j] + (-(own->t1212 * eos_splat(model->constants.a1[55][i][j])) + work->a0[73][i] * own->a0[69][j]) + (-(own->t1213 * eos_splat(model->constants.a1[56][i][j])) + work->a0[74][i] * own->a0[77][j]) + (-(own->t1217 * eos_splat(model->constants.a1[57][i][j])) + work->a0[75][i] * own->a0[80][j]) - (-(own->t1218 * eos_splat(model->constants.a1[58][i][j])) + work->a0[76][i] * own->a0[79][j]) - (-(own->t1219 * eos_splat(model->constants.a1[59][i][j])) + work->a0[77][i] * own->a0[100][j]);
+            own->a1[50][i][j] = -(own->t1211 * eos_splat(model->constants.a1[54][i][j])) + work->a0[72][i] * own->a0[107][j] + (-(own->t1212 * eos_splat(model->constants.a1[55][i][j])) + work->a0[73][i] * own->a0[108][j]) + (-(own->t1213 * eos_splat(model->constants.a1[56][i][j])) + work->a0[74][i] * own->a0[109][j]) + (-(own->t1217 * eos_splat(model->constants.a1[57][i][j])) + work->a0[75][i] * own->a0[110][j]) - (-(own->t1218 * eos_splat(model->constants.a1[58][i][j])) + work->a0[76][i] * own->a0[111][j]) - (-(own->t1219 * eos_splat(model->constants.a1[59][i][j])) + work->a0[77][i] * own->a0[112][j]);
     }
     if (model->constants.c31 && eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1423[i][j] = own->t1252 * eos_splat(model->constants.a1[39][i][j]) - work->a0[87][i] * own->a0[89][j] - (-(own->t1253 * eos_splat(model->constants.a1[40][i][j])) + work->a0[56][i] * own->a0[1][j]) - (own->t1254 * eos_splat(model->constants.a1[41][i][j]) - work->a0[88][i] * own->a0[0][j]) + (own->t1260 * eos_splat(model->constants.a1[44][i][j]) - work->a0[90][i] * own->a0[101][j]) - (own->t1258 * eos_splat(model->constants.a1[42][i][j]) - work->a0[89][i] * own->a0[97][j]) - (-(own->t1259 * eos_splat(model->constants.a1[43][i][j])) + work->a0[57][i] * own->a0[76][j]);
+            own->a1[22][i][j] = own->t1252 * eos_splat(model->constants.a1[39][i][j]) - work->a0[87][i] * own->a0[1][j] - (-(own->t1253 * eos_splat(model->constants.a1[40][i][j])) + work->a0[56][i] * own->a0[0][j]) - (own->t1254 * eos_splat(model->constants.a1[41][i][j]) - work->a0[88][i] * own->a0[68][j]) + (own->t1260 * eos_splat(model->constants.a1[44][i][j]) - work->a0[90][i] * own->a0[114][j]) - (own->t1258 * eos_splat(model->constants.a1[42][i][j]) - work->a0[89][i] * own->a0[3][j]) - (-(own->t1259 * eos_splat(model->constants.a1[43][i][j])) + work->a0[57][i] * own->a0[113][j]);
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             const eos_real t1424 = 3.1531855284166083e-07 * (own->a1[3][j][i] * own->a0[9][k]) + own->t504_eta * (eos_splat(model->constants.a2[5][j][i][k]) + (own->t504_eta * eos_splat(model->constants.a2[6][j][i][k]) + own->a0[9][k] * work->a1[28][j][i]));
             own->a7[1][j][i][k] = own->t766 * (eos_splat(model->constants.a2[4][j][i][k]) + t1424);
-            own->a7[2][j][i][k] = work->a0[14][k] * own->a1[55][j][i];
-            own->t1427[j][i][k] = own->a1[61][j][i] * own->a7[1][j][i][k] - own->t1380_A3_dq[j][i] * own->a7[2][j][i][k];
+            own->a7[2][j][i][k] = work->a0[14][k] * own->a1[20][j][i];
+            own->t1427[j][i][k] = own->a1[57][j][i] * own->a7[1][j][i][k] - own->t1380_A3_dq[j][i] * own->a7[2][j][i][k];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[23][i][j] = own->a1[52][i][j] = eos_splat(0.0);
+            own->a1[19][i][j] = own->a1[21][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[23][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[56][i][j];
-            own->a1[52][j][k] += own->a1[43][i][j] * eos_splat(model->constants.a2[7][i][j][k]);
+            own->a1[19][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[34][i][j];
+            own->a1[21][j][k] += own->a1[59][i][j] * eos_splat(model->constants.a2[7][i][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[43][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[4][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[61][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[23][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[52][i][j];
+            own->a1[59][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[4][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[94][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[19][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[21][i][j];
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[61][i] = 1.0 / own->a0[98][i];
-            own->a0[101][i] = own->t766 * own->a0[62][i];
-            own->t1433[i] = own->a0[61][i] * own->a0[101][i];
-            const eos_real t1434 = own->t504_eta * own->a0[83][i];
+            own->a0[94][i] = 1.0 / own->a0[67][i];
+            own->a0[114][i] = own->t766 * own->a0[99][i];
+            own->t1433[i] = own->a0[94][i] * own->a0[114][i];
+            const eos_real t1434 = own->t504_eta * own->a0[97][i];
             const eos_real t1435 = own->t766 * t1434;
-            const eos_real t1436 = own->a0[101][i] + t1435;
-            const eos_real t1437 = own->a0[61][i] * (own->a0[61][i] * own->a0[93][i]);
-            own->t1438[i] = own->a0[61][i] * t1436 + own->a0[101][i] * t1437;
-            const eos_real t1439 = own->t571 * own->a0[83][i];
+            const eos_real t1436 = own->a0[114][i] + t1435;
+            const eos_real t1437 = own->a0[94][i] * (own->a0[94][i] * own->a0[100][i]);
+            own->t1438[i] = own->a0[94][i] * t1436 + own->a0[114][i] * t1437;
+            const eos_real t1439 = own->t571 * own->a0[97][i];
             const eos_real t1440 = own->t766 * t1439;
-            const eos_real t1441 = own->a0[62][i] * own->t767;
+            const eos_real t1441 = own->a0[99][i] * own->t767;
             const eos_real t1442 = t1440 + t1441;
-            const eos_real t1443 = own->a0[61][i] * (own->a0[61][i] * own->a0[96][i]);
-            own->t1444[i] = own->a0[61][i] * t1442 - own->a0[101][i] * t1443;
-            own->t1445[i] = own->a0[61][i] * (own->t766 * (own->t582 * work->a0[86][i]) + t1435) + t1437 * t1436 + own->a0[101][i] * (own->a0[61][i] * (-(own->a0[61][i] * own->a0[94][i]) + own->a0[93][i] * t1437));
-            own->t1446[i] = own->a0[61][i] * (t1440 + t1441 + own->t767 * t1434 + own->t766 * (own->t592 * work->a0[105][i] + t1439)) + t1437 * t1442 - t1443 * t1436 - own->a0[101][i] * (own->a0[61][i] * (-(own->a0[61][i] * own->a0[67][i]) + own->a0[96][i] * t1437 + own->a0[93][i] * t1443));
-            own->t1447[i] = own->a0[61][i] * (-t1441 - own->t767 * t1439 + own->t766 * (-(own->t597 * work->a0[86][i]) + own->t596 * own->a0[83][i])) + t1443 * t1442 - own->a0[101][i] * (own->a0[61][i] * (-(own->a0[61][i] * own->a0[57][i]) + own->a0[96][i] * t1443));
-            own->a0[76][i] = own->a0[61][i] * own->a0[62][i];
+            const eos_real t1443 = own->a0[94][i] * (own->a0[94][i] * own->a0[92][i]);
+            own->t1444[i] = own->a0[94][i] * t1442 - own->a0[114][i] * t1443;
+            own->t1445[i] = own->a0[94][i] * (own->t766 * (own->t582 * work->a0[86][i]) + t1435) + t1437 * t1436 + own->a0[114][i] * (own->a0[94][i] * (-(own->a0[94][i] * own->a0[75][i]) + own->a0[100][i] * t1437));
+            own->t1446[i] = own->a0[94][i] * (t1440 + t1441 + own->t767 * t1434 + own->t766 * (own->t592 * work->a0[105][i] + t1439)) + t1437 * t1442 - t1443 * t1436 - own->a0[114][i] * (own->a0[94][i] * (-(own->a0[94][i] * own->a0[72][i]) + own->a0[92][i] * t1437 + own->a0[100][i] * t1443));
+            own->t1447[i] = own->a0[94][i] * (-t1441 - own->t767 * t1439 + own->t766 * (-(own->t597 * work->a0[86][i]) + own->t596 * own->a0[97][i])) + t1443 * t1442 - own->a0[114][i] * (own->a0[94][i] * (-(own->a0[94][i] * own->a0[86][i]) + own->a0[92][i] * t1443));
+            own->a0[113][i] = own->a0[94][i] * own->a0[99][i];
         }
     }
     if (model->constants.c32 && eos_any(eos_not((work->t108 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1449[i] = own->t1196 * work->a0[107][i] + own->t1196 * work->a0[113][i] + own->t1197 * work->a0[108][i] + own->t1197 * work->a0[114][i] - own->t1198 * work->a0[109][i] - own->t1198 * work->a0[115][i];
+            own->a0[3][i] = own->t1196 * work->a0[107][i] + own->t1196 * work->a0[113][i] + own->t1197 * work->a0[108][i] + own->t1197 * work->a0[114][i] - own->t1198 * work->a0[109][i] - own->t1198 * work->a0[115][i];
     }
     if (eos_any(eos_not((work->t108 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1450[i] = (model->constants.c32 ? own->t1449[i] : eos_splat(0.0));
+            own->t1450[i] = (model->constants.c32 ? own->a0[3][i] : eos_splat(0.0));
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1451[i] = -(own->t1238 * work->a0[111][i]) - own->t1238 * work->a0[117][i] + own->t1237 * work->a0[110][i] + own->t1237 * work->a0[116][i] + own->t1239 * work->a0[112][i] + own->t1239 * work->a0[118][i];
+            own->a0[3][i] = -(own->t1238 * work->a0[111][i]) - own->t1238 * work->a0[117][i] + own->t1237 * work->a0[110][i] + own->t1237 * work->a0[116][i] + own->t1239 * work->a0[112][i] + own->t1239 * work->a0[118][i];
     }
     if (eos_any(eos_not((work->t111 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1452[i] = (model->constants.c31 ? -own->t1451[i] : eos_splat(0.0));
+            own->t1452[i] = (model->constants.c31 ? -own->a0[3][i] : eos_splat(0.0));
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[52][i][j] = own->t766 * own->a1[43][i][j];
-            own->a1[23][i][j] = own->a0[61][i] * (own->a0[61][i] * own->a1[20][i][j]);
-            own->t1455[i][j] = own->a0[61][i] * own->a1[52][i][j] - own->a0[101][i] * own->a1[23][i][j];
+            own->a1[21][i][j] = own->t766 * own->a1[59][i][j];
+            own->a1[19][i][j] = own->a0[94][i] * (own->a0[94][i] * own->a1[23][i][j]);
+            own->t1455[i][j] = own->a0[94][i] * own->a1[21][i][j] - own->a0[114][i] * own->a1[19][i][j];
         }
     }
     if (model->constants.c32 && eos_any(eos_not((work->t108 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1456[i][j] = own->t1196 * work->a1[35][i][j] + work->a0[107][i] * own->a0[84][j] + (own->t1196 * work->a1[36][i][j] + work->a0[113][i] * own->a0[84][j]) + (own->t1197 * work->a1[37][i][j] + work->a0[108][i] * own->a0[70][j]) + (own->t1197 * work->a1[38][i][j] + work->a0[114][i] * own->a0[70][j]) - (own->t1198 * work->a1[39][i][j] + work->a0[109][i] * own->a0[99][j]) - (own->t1198 * work->a1[40][i][j] + work->a0[115][i] * own->a0[99][j]);
+            own->a1[34][i][j] = own->t1196 * work->a1[35][i][j] + work->a0[107][i] * own->a0[104][j] + (own->t1196 * work->a1[36][i][j] + work->a0[113][i] * own->a0[104][j]) + (own->t1197 * work->a1[37][i][j] + work->a0[108][i] * own->a0[105][j]) + (own->t1197 * work->a1[38][i][j] + work->a0[114][i] * own->a0[105][j]) - (own->t1198 * work->a1[39][i][j] + work->a0[109][i] * own->a0[106][j]) - (own->t1198 * work->a1[40][i][j] + work->a0[115][i] * own->a0[106][j]);
     }
     if (eos_any(eos_not((work->t108 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1457[i][j] = (model->constants.c32 ? own->t1456[i][j] : eos_splat(0.0));
+            own->t1457[i][j] = (model->constants.c32 ? own->a1[34][i][j] : eos_splat(0.0));
     }
     if (model->constants.c31 && eos_any(eos_not((work->t111 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1458[i][j] = -(own->t1238 * work->a1[43][i][j] + work->a0[111][i] * own->a0[51][j]) - (own->t1238 * work->a1[44][i][j] + work->a0[117][i] * own->a0[51][j]) + (own->t1237 * work->a1[41][i][j] + work->a0[110][i] * own->a0[87][j]) + (own->t1237 * work->a1[42][i][j] + work->a0[116][i] * own->a0[87][j]) + (own->t1239 * work->a1[45][i][j] + work->a0[112][i] * own->a0[82][j]) + (own->t1239 * work->a1[46][i][j] + work->a0[118][i] * own->a0[82][j]);
+            own->a1[34][i][j] = -(own->t1238 * work->a1[43][i][j] + work->a0[111][i] * own->a0[78][j]) - (own->t1238 * work->a1[44][i][j] + work->a0[117][i] * own->a0[78][j]) + (own->t1237 * work->a1[41][i][j] + work->a0[110][i] * own->a0[90][j]) + (own->t1237 * work->a1[42][i][j] + work->a0[116][i] * own->a0[90][j]) + (own->t1239 * work->a1[45][i][j] + work->a0[112][i] * own->a0[98][j]) + (own->t1239 * work->a1[46][i][j] + work->a0[118][i] * own->a0[98][j]);
     }
     if (eos_any(eos_not((work->t111 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1459[i][j] = (model->constants.c31 ? -own->t1458[i][j] : eos_splat(0.0));
+            own->t1459[i][j] = (model->constants.c31 ? -own->a1[34][i][j] : eos_splat(0.0));
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         t1460 = t1461 = t1462 = t1463 = t1464 = eos_splat(0.0);
         t1465 = t1466 = t1467 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1460 += own->a0[98][i] * work->a0[21][i];
-            t1461 += own->a0[62][i] * work->a0[21][i];
-            t1462 += work->a0[21][i] * own->a0[83][i];
-            t1463 += work->a0[21][i] * own->a0[93][i];
-            t1464 += work->a0[21][i] * own->a0[96][i];
-            t1465 += work->a0[21][i] * own->a0[94][i];
-            t1466 += work->a0[21][i] * own->a0[67][i];
-            t1467 += work->a0[21][i] * own->a0[57][i];
+            t1460 += own->a0[67][i] * work->a0[21][i];
+            t1461 += own->a0[99][i] * work->a0[21][i];
+            t1462 += work->a0[21][i] * own->a0[97][i];
+            t1463 += work->a0[21][i] * own->a0[100][i];
+            t1464 += work->a0[21][i] * own->a0[92][i];
+            t1465 += work->a0[21][i] * own->a0[75][i];
+            t1466 += work->a0[21][i] * own->a0[72][i];
+            t1467 += work->a0[21][i] * own->a0[86][i];
         }
         t1468 = 1.0 / t1460;
         t1469 = own->t766 * t1461;
@@ -5593,50 +5487,50 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[57][i] = rho * work->a0[22][i];
+            own->a0[86][i] = rho * work->a0[22][i];
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[67][i] = own->a0[61][i] * own->a0[61][i];
+            own->a0[72][i] = own->a0[94][i] * own->a0[94][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[94][i] = own->a0[96][i] = own->a0[93][i] = own->a0[83][i] = own->a0[82][i] = eos_splat(0.0);
-            own->a0[51][i] = own->a0[87][i] = own->a0[99][i] = own->a0[70][i] = eos_splat(0.0);
+            own->a0[75][i] = own->a0[92][i] = own->a0[100][i] = own->a0[97][i] = own->a0[98][i] = eos_splat(0.0);
+            own->a0[78][i] = own->a0[90][i] = own->a0[106][i] = own->a0[105][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[94][j] += own->t857_A2_dq[i][j] * work->a0[21][i];
-            own->a0[96][j] += own->a1[4][i][j] * work->a0[21][i];
-            own->a0[93][j] += work->a0[21][i] * own->a1[5][i][j];
-            own->a0[83][j] += work->a0[21][i] * own->a1[6][i][j];
-            own->a0[82][j] += work->a0[21][i] * own->a1[7][i][j];
-            own->a0[51][j] += work->a0[21][i] * own->a1[8][i][j];
-            own->a0[87][j] += work->a0[21][i] * own->a1[9][i][j];
-            own->a0[99][j] += work->a0[21][i] * own->a1[10][i][j];
-            own->a1[56][i][j] = work->a0[21][i] * own->a1[34][i][j];
-            own->a1[50][i][j] = work->a0[21][i] * own->a1[59][i][j];
-            own->a0[70][j] += work->a0[21][i] * own->a1[24][i][j];
+            own->a0[75][j] += own->t857_A2_dq[i][j] * work->a0[21][i];
+            own->a0[92][j] += own->a1[4][i][j] * work->a0[21][i];
+            own->a0[100][j] += work->a0[21][i] * own->a1[5][i][j];
+            own->a0[97][j] += work->a0[21][i] * own->a1[6][i][j];
+            own->a0[98][j] += work->a0[21][i] * own->a1[7][i][j];
+            own->a0[78][j] += work->a0[21][i] * own->a1[8][i][j];
+            own->a0[90][j] += work->a0[21][i] * own->a1[9][i][j];
+            own->a0[106][j] += work->a0[21][i] * own->a1[10][i][j];
+            own->a1[34][i][j] = work->a0[21][i] * own->a1[36][i][j];
+            own->a1[49][i][j] = work->a0[21][i] * own->a1[55][i][j];
+            own->a0[105][j] += work->a0[21][i] * own->a1[24][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[84][i] = 1.0 / own->a0[94][i];
-            own->a0[97][i] = own->t766 * own->a0[96][i];
-            own->t1502[i] = own->a0[84][i] * own->a0[97][i];
-            const eos_real t1503 = own->t504_eta * own->a0[93][i];
+            own->a0[104][i] = 1.0 / own->a0[75][i];
+            own->a0[3][i] = own->t766 * own->a0[92][i];
+            own->t1502[i] = own->a0[104][i] * own->a0[3][i];
+            const eos_real t1503 = own->t504_eta * own->a0[100][i];
             const eos_real t1504 = own->t766 * t1503;
-            const eos_real t1505 = own->a0[97][i] + t1504;
-            const eos_real t1506 = own->a0[84][i] * (own->a0[84][i] * own->a0[83][i]);
-            own->t1507[i] = own->a0[84][i] * t1505 + own->a0[97][i] * t1506;
-            const eos_real t1508 = own->t571 * own->a0[93][i];
+            const eos_real t1505 = own->a0[3][i] + t1504;
+            const eos_real t1506 = own->a0[104][i] * (own->a0[104][i] * own->a0[97][i]);
+            own->t1507[i] = own->a0[104][i] * t1505 + own->a0[3][i] * t1506;
+            const eos_real t1508 = own->t571 * own->a0[100][i];
             const eos_real t1509 = own->t766 * t1508;
-            const eos_real t1510 = own->a0[96][i] * own->t767;
+            const eos_real t1510 = own->a0[92][i] * own->t767;
             const eos_real t1511 = t1509 + t1510;
-            const eos_real t1512 = own->a0[84][i] * (own->a0[84][i] * own->a0[82][i]);
-            own->t1513[i] = own->a0[84][i] * t1511 - own->a0[97][i] * t1512;
-            own->t1514[i] = own->a0[84][i] * (own->t766 * (own->t582 * work->a0[119][i]) + t1504) + t1506 * t1505 + own->a0[97][i] * (own->a0[84][i] * (-(own->a0[84][i] * own->a0[51][i]) + own->a0[83][i] * t1506));
-            own->t1515[i] = own->a0[84][i] * (t1509 + t1510 + own->t767 * t1503 + own->t766 * (own->t592 * work->a0[120][i] + t1508)) + t1506 * t1511 - t1512 * t1505 - own->a0[97][i] * (own->a0[84][i] * (-(own->a0[84][i] * own->a0[87][i]) + own->a0[82][i] * t1506 + own->a0[83][i] * t1512));
-            own->t1516[i] = own->a0[84][i] * (-t1510 - own->t767 * t1508 + own->t766 * (-(own->t597 * work->a0[119][i]) + own->t596 * own->a0[93][i])) + t1512 * t1511 - own->a0[97][i] * (own->a0[84][i] * (-(own->a0[84][i] * own->a0[99][i]) + own->a0[82][i] * t1512));
-            own->a0[0][i] = own->a0[84][i] * own->a0[84][i];
-            own->a0[1][i] = own->a0[84][i] * own->a0[96][i];
+            const eos_real t1512 = own->a0[104][i] * (own->a0[104][i] * own->a0[98][i]);
+            own->t1513[i] = own->a0[104][i] * t1511 - own->a0[3][i] * t1512;
+            own->t1514[i] = own->a0[104][i] * (own->t766 * (own->t582 * work->a0[119][i]) + t1504) + t1506 * t1505 + own->a0[3][i] * (own->a0[104][i] * (-(own->a0[104][i] * own->a0[78][i]) + own->a0[97][i] * t1506));
+            own->t1515[i] = own->a0[104][i] * (t1509 + t1510 + own->t767 * t1503 + own->t766 * (own->t592 * work->a0[120][i] + t1508)) + t1506 * t1511 - t1512 * t1505 - own->a0[3][i] * (own->a0[104][i] * (-(own->a0[104][i] * own->a0[90][i]) + own->a0[98][i] * t1506 + own->a0[97][i] * t1512));
+            own->t1516[i] = own->a0[104][i] * (-t1510 - own->t767 * t1508 + own->t766 * (-(own->t597 * work->a0[119][i]) + own->t596 * own->a0[100][i])) + t1512 * t1511 - own->a0[3][i] * (own->a0[104][i] * (-(own->a0[104][i] * own->a0[106][i]) + own->a0[98][i] * t1512));
+            own->a0[68][i] = own->a0[104][i] * own->a0[104][i];
+            own->a0[0][i] = own->a0[104][i] * own->a0[92][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)))) {
@@ -5661,38 +5555,38 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[99][i] = own->a0[82][i] = own->a0[87][i] = own->a0[83][i] = own->a0[51][i] = eos_splat(0.0);
-            own->a0[94][i] = eos_splat(0.0);
+            own->a0[106][i] = own->a0[98][i] = own->a0[90][i] = own->a0[97][i] = own->a0[78][i] = eos_splat(0.0);
+            own->a0[75][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1531_ratio_dq = eos_select((work->t113 != 0.0), own->t1381[i][j], own->t1525[i][j]);
-            own->a1[22][i][j] = 1.0 / (1.0 - t1531_ratio_dq);
-            own->a1[19][i][j] = own->t857_A2_dq[i][j] * own->a1[22][i][j];
-            own->a0[99][i] += work->a0[22][j] * own->a1[19][i][j];
+            own->a1[45][i][j] = 1.0 / (1.0 - t1531_ratio_dq);
+            own->a1[18][i][j] = own->t857_A2_dq[i][j] * own->a1[45][i][j];
+            own->a0[106][i] += work->a0[22][j] * own->a1[18][i][j];
             const eos_real t1535 = eos_select((work->t113 != 0.0), own->t1386[i][j], own->t1526[i][j]);
-            const eos_real t1536 = own->a1[22][i][j] * (own->a1[22][i][j] * t1535);
-            own->a0[82][i] += work->a0[22][j] * (-(own->a1[22][i][j] * own->a1[6][i][j]) + own->t857_A2_dq[i][j] * t1536);
+            const eos_real t1536 = own->a1[45][i][j] * (own->a1[45][i][j] * t1535);
+            own->a0[98][i] += work->a0[22][j] * (-(own->a1[45][i][j] * own->a1[6][i][j]) + own->t857_A2_dq[i][j] * t1536);
             const eos_real t1538 = eos_select((work->t113 != 0.0), own->t1392[i][j], own->t1527[i][j]);
-            const eos_real t1539 = own->a1[22][i][j] * (own->a1[22][i][j] * t1538);
-            own->a0[87][i] += work->a0[22][j] * (own->a1[22][i][j] * own->a1[7][i][j] + own->t857_A2_dq[i][j] * t1539);
-            const eos_real t1541 = own->a1[22][i][j] * own->a1[8][i][j] - own->a1[6][i][j] * t1536 + own->t857_A2_dq[i][j] * (own->a1[22][i][j] * (own->a1[22][i][j] * eos_select((work->t113 != 0.0), own->t1393[i][j], own->t1528[i][j]) + t1535 * t1536));
-            own->a0[83][i] += work->a0[22][j] * t1541;
-            const eos_real t1543 = own->t857_A2_dq[i][j] * (own->a1[22][i][j] * (own->a1[22][i][j] * eos_select((work->t113 != 0.0), own->t1394[i][j], own->t1529[i][j]) + t1535 * t1539 + t1538 * t1536));
-            own->a0[51][i] += work->a0[22][j] * (-(own->a1[22][i][j] * own->a1[9][i][j]) + own->a1[7][i][j] * t1536 - own->a1[6][i][j] * t1539 + t1543);
-            const eos_real t1545 = own->a1[22][i][j] * own->a1[10][i][j] + own->a1[7][i][j] * t1539 + own->t857_A2_dq[i][j] * (own->a1[22][i][j] * (own->a1[22][i][j] * eos_select((work->t113 != 0.0), own->t1395[i][j], own->t1530[i][j]) + t1538 * t1539));
-            own->a0[94][i] += work->a0[22][j] * t1545;
-            own->a1[21][i][j] = own->a1[22][i][j] * own->a1[22][i][j];
-            own->a1[49][i][j] = own->t857_A2_dq[i][j] * own->a1[21][i][j];
+            const eos_real t1539 = own->a1[45][i][j] * (own->a1[45][i][j] * t1538);
+            own->a0[90][i] += work->a0[22][j] * (own->a1[45][i][j] * own->a1[7][i][j] + own->t857_A2_dq[i][j] * t1539);
+            const eos_real t1541 = own->a1[45][i][j] * own->a1[8][i][j] - own->a1[6][i][j] * t1536 + own->t857_A2_dq[i][j] * (own->a1[45][i][j] * (own->a1[45][i][j] * eos_select((work->t113 != 0.0), own->t1393[i][j], own->t1528[i][j]) + t1535 * t1536));
+            own->a0[97][i] += work->a0[22][j] * t1541;
+            const eos_real t1543 = own->t857_A2_dq[i][j] * (own->a1[45][i][j] * (own->a1[45][i][j] * eos_select((work->t113 != 0.0), own->t1394[i][j], own->t1529[i][j]) + t1535 * t1539 + t1538 * t1536));
+            own->a0[78][i] += work->a0[22][j] * (-(own->a1[45][i][j] * own->a1[9][i][j]) + own->a1[7][i][j] * t1536 - own->a1[6][i][j] * t1539 + t1543);
+            const eos_real t1545 = own->a1[45][i][j] * own->a1[10][i][j] + own->a1[7][i][j] * t1539 + own->t857_A2_dq[i][j] * (own->a1[45][i][j] * (own->a1[45][i][j] * eos_select((work->t113 != 0.0), own->t1395[i][j], own->t1530[i][j]) + t1538 * t1539));
+            own->a0[75][i] += work->a0[22][j] * t1545;
+            own->a1[48][i][j] = own->a1[45][i][j] * own->a1[45][i][j];
+            own->a1[54][i][j] = own->t857_A2_dq[i][j] * own->a1[48][i][j];
         }
         t1549 = t1550 = t1551 = t1552 = t1553 = eos_splat(0.0);
         t1554 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1549 += work->a0[21][i] * own->a0[99][i];
-            t1550 += work->a0[21][i] * own->a0[82][i];
-            t1551 += work->a0[21][i] * own->a0[87][i];
-            t1552 += work->a0[21][i] * own->a0[83][i];
-            t1553 += work->a0[21][i] * own->a0[51][i];
-            t1554 += work->a0[21][i] * own->a0[94][i];
+            t1549 += work->a0[21][i] * own->a0[106][i];
+            t1550 += work->a0[21][i] * own->a0[98][i];
+            t1551 += work->a0[21][i] * own->a0[90][i];
+            t1552 += work->a0[21][i] * own->a0[97][i];
+            t1553 += work->a0[21][i] * own->a0[78][i];
+            t1554 += work->a0[21][i] * own->a0[75][i];
         }
         t1555 = rho * t1549;
         const eos_real t1556 = rho * t1550;
@@ -5715,108 +5609,108 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     out[5] = -2.0 * (t1566 + own->t688 - (model->constants.c31 ? -6.022140760000001e-07 * own->t1142 : eos_splat(0.0)) - (model->constants.c32 ? -6.022140760000001e-07 * own->t1184 : eos_splat(0.0)) + rho * t1565 - (model->constants.c28 ? 6.022140760000001e-07 * t1561 : eos_splat(0.0)) - (model->constants.c66 ? -own->t1054 : eos_splat(0.0)));
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[94][i] = own->a0[51][i] = own->a0[83][i] = own->a0[87][i] = eos_splat(0.0);
+            own->a0[75][i] = own->a0[78][i] = own->a0[97][i] = own->a0[90][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[10][i][j] = own->a1[22][j][i] * own->a1[22][j][i];
+            own->a1[10][i][j] = own->a1[45][j][i] * own->a1[45][j][i];
             own->a1[7][i][j] = own->t857_A2_dq[j][i] * own->a1[10][i][j];
             own->a1[9][i][j] = work->a0[22][i] * own->a1[7][i][j];
-            own->a0[94][j] += work->a0[22][i] * (own->a1[22][j][i] * own->a1[24][j][i]);
-            own->a1[6][i][j] = own->t857_A2_dq[j][i] * own->a1[22][j][i];
-            const eos_real t1572 = own->a1[2][j][i] * own->a1[22][j][i];
-            own->a0[51][j] += work->a0[22][i] * t1572;
-            own->a1[8][i][j] = work->a0[22][i] * (own->a1[22][j][i] * t1572);
-            const eos_real t1575 = own->a1[1][j][i] * own->a1[22][j][i];
-            own->a0[83][j] += work->a0[22][i] * t1575;
-            own->a1[45][i][j] = work->a0[22][i] * (own->a1[22][j][i] * t1575);
-            own->a0[87][j] += own->a1[22][j][i] * work->a1[23][i][j];
-            own->a1[18][i][j] = own->a1[10][i][j] * work->a1[23][i][j];
+            own->a0[75][j] += work->a0[22][i] * (own->a1[45][j][i] * own->a1[24][j][i]);
+            own->a1[6][i][j] = own->t857_A2_dq[j][i] * own->a1[45][j][i];
+            const eos_real t1572 = own->a1[2][j][i] * own->a1[45][j][i];
+            own->a0[78][j] += work->a0[22][i] * t1572;
+            own->a1[8][i][j] = work->a0[22][i] * (own->a1[45][j][i] * t1572);
+            const eos_real t1575 = own->a1[1][j][i] * own->a1[45][j][i];
+            own->a0[97][j] += work->a0[22][i] * t1575;
+            own->a1[53][i][j] = work->a0[22][i] * (own->a1[45][j][i] * t1575);
+            own->a0[90][j] += own->a1[45][j][i] * work->a1[23][i][j];
+            own->a1[51][i][j] = own->a1[10][i][j] * work->a1[23][i][j];
         }
     }
     if (model->constants.c28 && eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1580[i] = rho * own->a0[99][i];
+            own->a0[98][i] = rho * own->a0[106][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[48][i][j] = own->a1[22][i][j] * own->a1[19][i][j];
+            own->a1[40][i][j] = own->a1[45][i][j] * own->a1[18][i][j];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[82][i] = own->a0[89][i] = eos_splat(0.0);
+            own->a0[1][i] = own->a0[112][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[54][i][j] = own->a1[58][i][j] * own->a1[21][i][j];
-            own->a1[53][i][j] = own->t1380_A3_dq[i][j] * own->a1[54][i][j];
-            own->t1584[i][j] = own->a1[53][i][j] * own->a1[57][i][j];
-            own->a0[82][j] += work->a0[22][i] * ((own->a1[36][j][i] - own->t857_A2_dq[j][i] * own->a1[55][j][i]) * (own->a1[22][j][i] * (own->a1[4][j][i] * own->a1[22][j][i])));
-            const eos_real t1586 = own->a1[22][j][i] * (own->a1[22][j][i] * (own->t857_A2_dq[j][i] * own->a1[61][j][i]));
-            own->a1[51][i][j] = work->a0[22][i] * (own->a1[13][i][j] * t1586);
-            own->a1[40][i][j] = work->a0[22][i] * (own->a1[15][i][j] * t1586);
-            own->a0[89][j] += work->a0[22][i] * (own->a1[28][i][j] * t1586);
-            own->a1[27][j][i] = own->a1[22][j][i] * own->a1[26][j][i];
-            own->a1[38][i][j] = work->a0[22][i] * (own->a1[27][j][i] * own->a1[10][i][j] + own->a1[22][j][i] * (own->a1[26][j][i] * own->a1[10][i][j]));
+            own->a1[27][i][j] = own->a1[56][i][j] * own->a1[48][i][j];
+            own->a1[37][i][j] = own->t1380_A3_dq[i][j] * own->a1[27][i][j];
+            own->t1584[i][j] = own->a1[37][i][j] * own->a1[43][i][j];
+            own->a0[1][j] += work->a0[22][i] * ((own->a1[26][j][i] - own->t857_A2_dq[j][i] * own->a1[20][j][i]) * (own->a1[45][j][i] * (own->a1[4][j][i] * own->a1[45][j][i])));
+            const eos_real t1586 = own->a1[45][j][i] * (own->a1[45][j][i] * (own->t857_A2_dq[j][i] * own->a1[57][j][i]));
+            own->a1[31][i][j] = work->a0[22][i] * (own->a1[13][i][j] * t1586);
+            own->a1[35][i][j] = work->a0[22][i] * (own->a1[15][i][j] * t1586);
+            own->a0[112][j] += work->a0[22][i] * (own->a1[28][i][j] * t1586);
+            own->a1[47][j][i] = own->a1[45][j][i] * own->a1[39][j][i];
+            own->a1[30][i][j] = work->a0[22][i] * (own->a1[47][j][i] * own->a1[10][i][j] + own->a1[45][j][i] * (own->a1[39][j][i] * own->a1[10][i][j]));
         }
     }
     if (model->constants.c28 && eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[100][i] = own->a0[79][i] = eos_splat(0.0);
+            own->a0[111][i] = own->a0[110][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[100][j] += work->a0[21][i] * own->a1[19][i][j];
-            own->a1[26][i][j] = work->a0[21][i] * own->a1[49][i][j];
-            own->a0[79][j] += work->a0[21][i] * (own->a1[22][i][j] * own->a1[24][i][j]);
+            own->a0[111][j] += work->a0[21][i] * own->a1[18][i][j];
+            own->a1[39][i][j] = work->a0[21][i] * own->a1[54][i][j];
+            own->a0[110][j] += work->a0[21][i] * (own->a1[45][i][j] * own->a1[24][i][j]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1595[i] = rho * own->a0[100][i];
+            own->a0[109][i] = rho * own->a0[111][i];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[100][i] = eos_splat(0.0);
+            own->a0[111][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[36][i][j] = own->a1[22][i][j] * own->a1[27][i][j];
-            own->a0[100][i] += work->a0[22][j] * own->a1[36][i][j];
+            own->a1[26][i][j] = own->a1[45][i][j] * own->a1[47][i][j];
+            own->a0[111][i] += work->a0[22][j] * own->a1[26][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[27][i][j] = own->a1[55][i][j] = eos_splat(0.0);
+            own->a1[47][i][j] = own->a1[20][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[27][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[51][i][j];
-            own->a1[55][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[40][i][j];
+            own->a1[47][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[31][i][j];
+            own->a1[20][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[35][i][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[80][i] = own->a0[77][i] = eos_splat(0.0);
+            own->a0[108][i] = own->a0[107][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[80][j] += work->a0[21][i] * own->a1[48][i][j];
-            own->a1[40][i][j] = work->a0[21][i] * (own->a1[19][i][j] * own->a1[21][i][j] + own->a1[22][i][j] * own->a1[49][i][j]);
-            own->a0[77][j] += work->a0[21][i] * (own->a1[21][i][j] * own->a1[24][i][j]);
+            own->a0[108][j] += work->a0[21][i] * own->a1[40][i][j];
+            own->a1[35][i][j] = work->a0[21][i] * (own->a1[18][i][j] * own->a1[48][i][j] + own->a1[45][i][j] * own->a1[54][i][j]);
+            own->a0[107][j] += work->a0[21][i] * (own->a1[48][i][j] * own->a1[24][i][j]);
         }
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[69][i] = own->a0[90][i] = eos_splat(0.0);
+            own->a0[84][i] = own->a0[85][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[69][i] += work->a0[22][j] * own->a1[48][i][j];
-            own->a1[49][i][j] = work->a0[22][i] * (own->a1[19][j][i] * own->a1[10][i][j] + own->a1[22][j][i] * own->a1[7][i][j]);
-            own->a0[90][j] += work->a0[22][i] * (own->a1[24][j][i] * own->a1[10][i][j]);
+            own->a0[84][i] += work->a0[22][j] * own->a1[40][i][j];
+            own->a1[54][i][j] = work->a0[22][i] * (own->a1[18][j][i] * own->a1[10][i][j] + own->a1[45][j][i] * own->a1[7][i][j]);
+            own->a0[85][j] += work->a0[22][i] * (own->a1[24][j][i] * own->a1[10][i][j]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[91][i] = own->a0[69][i] * own->a0[76][i];
+            own->a0[83][i] = own->a0[84][i] * own->a0[113][i];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1607[i][j] = own->t766 * (own->a1[61][i][j] * own->a1[54][i][j]);
+            own->t1607[i][j] = own->t766 * (own->a1[57][i][j] * own->a1[27][i][j]);
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[75][i] = own->a0[80][i] * own->a0[57][i];
-            own->a0[92][i] = own->a0[97][i] * own->a0[75][i];
-            own->a0[65][i] = own->a0[92][i] * own->a0[0][i];
-            own->a0[60][i] = own->a0[80][i] * own->a0[1][i];
+            own->a0[95][i] = own->a0[108][i] * own->a0[86][i];
+            own->a0[76][i] = own->a0[3][i] * own->a0[95][i];
+            own->a0[63][i] = own->a0[76][i] * own->a0[68][i];
+            own->a0[91][i] = own->a0[108][i] * own->a0[0][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         t1612 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            t1612 += work->a0[22][i] * own->a0[80][i];
+            t1612 += work->a0[22][i] * own->a0[108][i];
         t1613 = rho * t1612;
         t1614 = t1468 * t1613;
         t1615 = own->t766 * t1614;
@@ -5825,16 +5719,16 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[74][i] = own->a0[8][i] * own->a0[69][i];
-            own->t1619[i] = own->t766 * (own->a0[61][i] * own->a0[74][i]);
-            own->a0[66][i] = own->a0[101][i] * own->a0[74][i];
-            own->t1621[i] = own->a0[66][i] * own->a0[67][i];
+            own->a0[102][i] = own->a0[8][i] * own->a0[84][i];
+            own->t1619[i] = own->t766 * (own->a0[94][i] * own->a0[102][i]);
+            own->a0[101][i] = own->a0[114][i] * own->a0[102][i];
+            own->t1621[i] = own->a0[101][i] * own->a0[72][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t1622[i][j] = own->a0[65][j] * work->a0[106][i];
-            own->a1[10][i][j] = own->a0[84][i] * (own->a0[84][i] * (own->t857_A2_dq[j][i] * eos_splat(model->constants.c14_D_mu[j]) + work->a0[14][j] * own->a0[70][i]));
+            own->t1622[i][j] = own->a0[63][j] * work->a0[106][i];
+            own->a1[10][i][j] = own->a0[104][i] * (own->a0[104][i] * (own->t857_A2_dq[j][i] * eos_splat(model->constants.c14_D_mu[j]) + work->a0[14][j] * own->a0[105][i]));
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0))) {
@@ -5847,28 +5741,28 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[68][i] = own->a0[95][i] = eos_splat(0.0);
+            own->a0[66][i] = own->a0[93][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[68][j] += own->a0[62][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[43][i][j];
-            own->a0[95][j] += own->a0[98][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[20][i][j];
+            own->a0[66][j] += own->a0[99][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[59][i][j];
+            own->a0[93][j] += own->a0[67][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[23][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[3][i] = own->t766 * own->a0[68][i];
-            own->a0[63][i] = t1474 * own->a0[95][i];
-            own->t1630[i] = t1468 * own->a0[3][i] - t1469 * own->a0[63][i];
+            own->a0[60][i] = own->t766 * own->a0[66][i];
+            own->a0[74][i] = t1474 * own->a0[93][i];
+            own->t1630[i] = t1468 * own->a0[60][i] - t1469 * own->a0[74][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[7][i][j] = own->a1[51][i][j] = eos_splat(0.0);
+            own->a1[7][i][j] = own->a1[31][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[7][j][k] += eos_splat(model->constants.a2[1][i][j][k]) * own->a1[56][i][j];
-            own->a1[51][j][k] += eos_splat(model->constants.a2[3][i][j][k]) * own->a1[50][i][j];
+            own->a1[7][j][k] += eos_splat(model->constants.a2[1][i][j][k]) * own->a1[34][i][j];
+            own->a1[31][j][k] += eos_splat(model->constants.a2[3][i][j][k]) * own->a1[49][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[50][i][j] = eos_splat(model->constants.c14_D_mu[j]) * own->a1[4][j][i] + 3.1531855284166083e-07 * (own->a0[93][i] * own->a0[9][j]) + eos_splat(model->constants.a0[11][j]) * own->a1[7][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[51][i][j];
-            own->a1[56][i][j] = own->t766 * own->a1[50][i][j];
-            own->t1635[i][j] = own->a0[84][i] * own->a1[56][i][j] - own->a0[97][i] * own->a1[10][i][j];
+            own->a1[49][i][j] = eos_splat(model->constants.c14_D_mu[j]) * own->a1[4][j][i] + 3.1531855284166083e-07 * (own->a0[100][i] * own->a0[9][j]) + eos_splat(model->constants.a0[11][j]) * own->a1[7][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[31][i][j];
+            own->a1[34][i][j] = own->t766 * own->a1[49][i][j];
+            own->t1635[i][j] = own->a0[104][i] * own->a1[34][i][j] - own->a0[3][i] * own->a1[10][i][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)))) {
@@ -5881,96 +5775,96 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[37][i][j] = own->a1[31][i][j] = own->a1[35][i][j] = own->a1[47][i][j] = eos_splat(0.0);
+            own->a1[29][i][j] = own->a1[60][i][j] = own->a1[41][i][j] = own->a1[42][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[3][j][i][k] = eos_select((work->t113 != 0.0), own->t1427[j][i][k], own->t1637[j][i][k]);
-            own->a1[37][j][k] += own->a7[3][j][i][k] * own->a1[9][i][j];
-            own->a7[4][j][i][k] = own->a1[22][j][i] * (own->a1[22][j][i] * own->a7[3][j][i][k]);
-            own->a1[31][j][k] += own->a7[3][j][i][k] * own->a1[8][i][j];
-            own->a1[35][j][k] += own->a7[3][j][i][k] * own->a1[45][i][j];
-            own->a1[47][j][k] += own->a7[3][j][i][k] * own->a1[18][i][j];
+            own->a1[29][j][k] += own->a7[3][j][i][k] * own->a1[9][i][j];
+            own->a7[4][j][i][k] = own->a1[45][j][i] * (own->a1[45][j][i] * own->a7[3][j][i][k]);
+            own->a1[60][j][k] += own->a7[3][j][i][k] * own->a1[8][i][j];
+            own->a1[41][j][k] += own->a7[3][j][i][k] * own->a1[53][i][j];
+            own->a1[42][j][k] += own->a7[3][j][i][k] * own->a1[51][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[78][i] = eos_splat(0.0);
+            own->a0[59][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[18][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[19][i][j] + work->a0[14][j] * own->a0[94][i] + own->a1[37][i][j];
-            own->a0[78][j] += own->a0[99][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[18][i][j];
+            own->a1[51][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[18][i][j] + work->a0[14][j] * own->a0[75][i] + own->a1[29][i][j];
+            own->a0[59][j] += own->a0[106][i] * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a1[51][i][j];
         }
     }
     if (model->constants.c28 && eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1646[i][j] = rho * own->a1[18][i][j];
+            own->a1[29][i][j] = rho * own->a1[51][i][j];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[18][i][j] = eos_splat(0.0);
+            own->a1[51][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[18][j][k] += own->a7[3][j][i][k] * own->a1[38][i][j];
-            own->a7[5][j][i][k] = own->a1[21][j][i] * (own->t857_A2_dq[j][i] * own->a7[0][j][i][k] + own->a1[11][j][i] * (work->a0[14][k] * own->a1[24][j][i])) + 2.0 * (own->a1[58][j][i] * (own->a1[22][j][i] * own->a7[4][j][i][k]));
-            own->t1649[j][i][k] = 2.0 * (own->a1[53][j][i] * (work->a0[14][k] * own->a1[39][j][i])) - own->a1[57][j][i] * (own->a1[54][j][i] * own->a7[1][j][i][k] + own->t1380_A3_dq[j][i] * own->a7[5][j][i][k]);
+            own->a1[51][j][k] += own->a7[3][j][i][k] * own->a1[30][i][j];
+            own->a7[5][j][i][k] = own->a1[48][j][i] * (own->t857_A2_dq[j][i] * own->a7[0][j][i][k] + own->a1[11][j][i] * (work->a0[14][k] * own->a1[24][j][i])) + 2.0 * (own->a1[56][j][i] * (own->a1[45][j][i] * own->a7[4][j][i][k]));
+            own->t1649[j][i][k] = 2.0 * (own->a1[37][j][i] * (work->a0[14][k] * own->a1[52][j][i])) - own->a1[43][j][i] * (own->a1[27][j][i] * own->a7[1][j][i][k] + own->t1380_A3_dq[j][i] * own->a7[5][j][i][k]);
         }
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[57][i][j] = own->a1[53][i][j] = own->a1[39][i][j] = eos_splat(0.0);
+            own->a1[43][i][j] = own->a1[37][i][j] = own->a1[52][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[1][j][i][k] = eos_select((work->t113 != 0.0), 6.022140760000001e-07 * own->t1649[j][i][k], eos_splat(0.0));
-            own->a1[57][j][k] += own->a1[2][j][i] * own->a7[1][j][i][k];
-            own->a1[53][j][k] += own->a1[1][j][i] * own->a7[1][j][i][k];
-            own->a1[39][j][k] += eos_splat(model->constants.a1[17][j][i]) * own->a7[1][j][i][k];
+            own->a1[43][j][k] += own->a1[2][j][i] * own->a7[1][j][i][k];
+            own->a1[37][j][k] += own->a1[1][j][i] * own->a7[1][j][i][k];
+            own->a1[52][j][k] += eos_splat(model->constants.a1[17][j][i]) * own->a7[1][j][i][k];
         }
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[99][i] = eos_splat(0.0);
+            own->a0[106][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1654 = eos_splat(model->constants.c15_Q_q[j]) * own->a1[36][i][j] + work->a0[14][j] * own->a0[82][i] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[89][i]) + own->a1[18][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[27][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[55][i][j];
-            own->a0[99][j] += eos_splat(model->constants.a1[19][i][j]) * own->a0[100][i] + work->a0[21][i] * t1654;
+            const eos_real t1654 = eos_splat(model->constants.c15_Q_q[j]) * own->a1[26][i][j] + work->a0[14][j] * own->a0[1][i] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[112][i]) + own->a1[51][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[47][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[20][i][j];
+            own->a0[106][j] += eos_splat(model->constants.a1[19][i][j]) * own->a0[111][i] + work->a0[21][i] * t1654;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1656[i] = rho * own->a0[99][i];
+            own->t1656[i] = rho * own->a0[106][i];
     }
     if (model->constants.c28 && eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[18][i][j] = eos_splat(0.0);
+            own->a1[51][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->a1[18][j][k] += own->a7[3][i][j][k] * own->a1[26][i][j];
+            own->a1[51][j][k] += own->a7[3][i][j][k] * own->a1[39][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1658[i][j] = rho * (eos_splat(model->constants.c14_D_mu[j]) * own->a1[6][i][j] + work->a0[14][j] * own->a0[79][i] + own->a1[18][i][j]);
+            own->a1[39][i][j] = rho * (eos_splat(model->constants.c14_D_mu[j]) * own->a1[6][i][j] + work->a0[14][j] * own->a0[110][i] + own->a1[51][i][j]);
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[18][i][j] = eos_splat(0.0);
+            own->a1[51][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->a1[18][j][k] += own->a7[3][j][i][k] * own->a1[49][i][j];
+            own->a1[51][j][k] += own->a7[3][j][i][k] * own->a1[54][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[79][i] = eos_splat(0.0);
+            own->a0[110][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[49][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[48][i][j] + work->a0[14][j] * own->a0[90][i] + own->a1[18][i][j];
-            own->a0[79][j] += eos_splat(model->constants.a1[19][i][j]) * own->a0[91][i] + work->a0[21][i] * (own->a0[69][i] * (own->a0[61][i] * own->a1[43][i][j] - own->a0[62][i] * own->a1[23][i][j]) + own->a0[76][i] * own->a1[49][i][j]);
+            own->a1[54][i][j] = eos_splat(model->constants.c15_Q_q[j]) * own->a1[40][i][j] + work->a0[14][j] * own->a0[85][i] + own->a1[51][i][j];
+            own->a0[110][j] += eos_splat(model->constants.a1[19][i][j]) * own->a0[83][i] + work->a0[21][i] * (own->a0[84][i] * (own->a0[94][i] * own->a1[59][i][j] - own->a0[99][i] * own->a1[19][i][j]) + own->a0[113][i] * own->a1[54][i][j]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1662[i] = rho * own->a0[79][i];
+            own->t1662[i] = rho * own->a0[110][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[18][i][j] = eos_splat(0.0);
+            own->a1[51][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->a1[18][j][k] += own->a7[3][i][j][k] * own->a1[40][i][j];
+            own->a1[51][j][k] += own->a7[3][i][j][k] * own->a1[35][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[40][i][j] = eos_splat(model->constants.c14_D_mu[j]) * (own->a1[22][j][i] * own->a1[6][i][j]) + work->a0[14][j] * own->a0[77][i] + own->a1[18][i][j];
+            own->a1[35][i][j] = eos_splat(model->constants.c14_D_mu[j]) * (own->a1[45][j][i] * own->a1[6][i][j]) + work->a0[14][j] * own->a0[107][i] + own->a1[51][i][j];
     }
     if (model->constants.c28 && eos_any((work->t113 != 0.0) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->t1665[j][i][k] = own->t766 * (-(own->a1[54][j][i] * own->a7[2][j][i][k]) + own->a1[61][j][i] * own->a7[5][j][i][k]);
+            own->t1665[j][i][k] = own->t766 * (-(own->a1[27][j][i] * own->a7[2][j][i][k]) + own->a1[57][j][i] * own->a7[5][j][i][k]);
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[54][i][j] = own->a1[61][i][j] = eos_splat(0.0);
+            own->a1[27][i][j] = own->a1[57][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[2][j][i][k] = eos_select((work->t113 != 0.0), 6.022140760000001e-07 * own->t1665[j][i][k], eos_splat(0.0));
-            own->a1[54][j][k] += own->a1[3][j][i] * own->a7[2][j][i][k];
-            own->a1[61][j][k] += work->a1[24][j][i] * own->a7[2][j][i][k];
+            own->a1[27][j][k] += own->a1[3][j][i] * own->a7[2][j][i][k];
+            own->a1[57][j][k] += work->a1[24][j][i] * own->a7[2][j][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
             own->a7[5][i][j][k] = own->a7[3][i][j][k] = eos_splat(0.0);
@@ -5979,34 +5873,34 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a7[3][j][k][l] += own->a7[2][j][i][l] * eos_splat(model->constants.a2[9][i][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[6][i][j] = own->a1[48][i][j] = eos_splat(0.0);
+            own->a1[6][i][j] = own->a1[40][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a1[6][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[5][i][j][k];
-            own->a1[48][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
+            own->a1[40][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[79][i] = eos_splat(0.0);
+            own->a0[110][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[79][j] += eos_splat(model->constants.a1[20][i][j]) * own->a0[60][i] + work->a0[22][i] * (own->a0[80][i] * (own->a0[84][i] * own->a1[50][i][j] - own->a0[96][i] * own->a1[10][i][j]) + own->a0[1][i] * own->a1[40][i][j]);
-            own->a1[26][i][j] = own->a0[80][i] * (rho * eos_splat(model->constants.a1[20][i][j])) + own->a0[57][i] * own->a1[40][i][j];
-            own->a1[36][i][j] = 2.0 * (own->a0[92][i] * (own->a0[84][i] * own->a1[10][i][j])) - own->a0[0][i] * (own->a0[75][i] * own->a1[56][i][j] + own->a0[97][i] * own->a1[26][i][j]);
+            own->a0[110][j] += eos_splat(model->constants.a1[20][i][j]) * own->a0[91][i] + work->a0[22][i] * (own->a0[108][i] * (own->a0[104][i] * own->a1[49][i][j] - own->a0[92][i] * own->a1[10][i][j]) + own->a0[0][i] * own->a1[35][i][j]);
+            own->a1[26][i][j] = own->a0[108][i] * (rho * eos_splat(model->constants.a1[20][i][j])) + own->a0[86][i] * own->a1[35][i][j];
+            own->a1[20][i][j] = 2.0 * (own->a0[76][i] * (own->a0[104][i] * own->a1[10][i][j])) - own->a0[68][i] * (own->a0[95][i] * own->a1[34][i][j] + own->a0[3][i] * own->a1[26][i][j]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1676[i] = rho * own->a0[79][i];
+            own->t1676[i] = rho * own->a0[110][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[79][i] = eos_splat(0.0);
+            own->a0[110][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a0[79][j] += own->a0[80][i] * eos_splat(model->constants.a1[20][i][j]) + work->a0[22][i] * own->a1[40][i][j];
+            own->a0[110][j] += own->a0[108][i] * eos_splat(model->constants.a1[20][i][j]) + work->a0[22][i] * own->a1[35][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1678 = rho * own->a0[79][i];
-            const eos_real t1679 = -(t1613 * own->a0[63][i]) + t1468 * t1678;
-            own->t1680[i] = t1614 * own->a0[68][i] + t1461 * t1679;
-            own->a0[97][i] = own->t766 * t1679;
-            own->a0[92][i] = -2.0 * (t1616 * (t1483 * own->a0[95][i])) + t1474 * (t1613 * own->a0[3][i] + t1469 * t1678);
+            const eos_real t1678 = rho * own->a0[110][i];
+            const eos_real t1679 = -(t1613 * own->a0[74][i]) + t1468 * t1678;
+            own->t1680[i] = t1614 * own->a0[66][i] + t1461 * t1679;
+            own->a0[3][i] = own->t766 * t1679;
+            own->a0[76][i] = -2.0 * (t1616 * (t1483 * own->a0[93][i])) + t1474 * (t1613 * own->a0[60][i] + t1469 * t1678);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)))) {
@@ -6019,26 +5913,26 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[95][i] = eos_select((work->t113 != 0.0), 6.022140760000001e-07 * own->t1656[i], own->t1684[i]);
-            own->t1686[i] = 6.022140760000001e-07 * own->a0[78][i] + work->t41 * own->a0[95][i];
+            own->a0[93][i] = eos_select((work->t113 != 0.0), 6.022140760000001e-07 * own->t1656[i], own->t1684[i]);
+            own->a0[60][i] = 6.022140760000001e-07 * own->a0[59][i] + work->t41 * own->a0[93][i];
         }
     }
     if (model->constants.c28 && eos_any((work->t109 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1687 = own->a0[69][i] * own->a1[16][i][j] + own->a0[8][i] * own->a1[49][i][j];
-            own->t1688[i][j] = own->t766 * (-(own->a0[74][i] * own->a1[23][i][j]) + own->a0[61][i] * t1687);
-            own->t1689[i][j] = 2.0 * (own->a0[66][i] * (own->a0[61][i] * own->a1[23][i][j])) - own->a0[67][i] * (own->a0[74][i] * own->a1[52][i][j] + own->a0[101][i] * t1687);
+            const eos_real t1687 = own->a0[84][i] * own->a1[16][i][j] + own->a0[8][i] * own->a1[54][i][j];
+            own->t1688[i][j] = own->t766 * (-(own->a0[102][i] * own->a1[19][i][j]) + own->a0[94][i] * t1687);
+            own->t1689[i][j] = 2.0 * (own->a0[101][i] * (own->a0[94][i] * own->a1[19][i][j])) - own->a0[72][i] * (own->a0[102][i] * own->a1[21][i][j] + own->a0[114][i] * t1687);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[52][i][j] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1688[i][j], eos_splat(0.0));
-            own->a1[23][i][j] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1689[i][j], eos_splat(0.0));
+            own->a1[21][i][j] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1688[i][j], eos_splat(0.0));
+            own->a1[19][i][j] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1689[i][j], eos_splat(0.0));
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->t1692[j][i][k] = -(own->a0[65][i] * eos_splat(model->constants.a1[19][j][k])) + work->a0[21][j] * own->a1[36][i][k];
+            own->t1692[j][i][k] = -(own->a0[63][i] * eos_splat(model->constants.a1[19][j][k])) + work->a0[21][j] * own->a1[20][i][k];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
@@ -6050,20 +5944,20 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[36][i][j] = own->a1[49][i][j] = own->a1[40][i][j] = eos_splat(0.0);
+            own->a1[20][i][j] = own->a1[54][i][j] = own->a1[35][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[3][j][i][k] = eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1694[j][i][k]);
-            own->a1[36][j][k] += own->a1[2][j][i] * own->a7[3][j][i][k];
-            own->a1[49][j][k] += own->a1[1][j][i] * own->a7[3][j][i][k];
-            own->a1[40][j][k] += eos_splat(model->constants.a1[17][j][i]) * own->a7[3][j][i][k];
+            own->a1[20][j][k] += own->a1[2][j][i] * own->a7[3][j][i][k];
+            own->a1[54][j][k] += own->a1[1][j][i] * own->a7[3][j][i][k];
+            own->a1[35][j][k] += eos_splat(model->constants.a1[17][j][i]) * own->a7[3][j][i][k];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[56][i][j] = own->a1[50][i][j] = eos_splat(0.0);
+            own->a1[34][i][j] = own->a1[49][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[56][j][k] += own->a1[4][i][j] * own->a1[52][i][k];
-            own->a1[50][j][k] += own->t857_A2_dq[i][j] * own->a1[23][i][k];
+            own->a1[34][j][k] += own->a1[4][i][j] * own->a1[21][i][k];
+            own->a1[49][j][k] += own->t857_A2_dq[i][j] * own->a1[19][i][k];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
@@ -6071,7 +5965,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[65][i] = own->t766 * (own->a0[84][i] * own->a0[75][i]);
+            own->a0[63][i] = own->t766 * (own->a0[104][i] * own->a0[95][i]);
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6087,11 +5981,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[67][i] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1619[i], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1705[i]);
-            own->a0[74][i] = eos_select((work->t109 != 0.0), -6.022140760000001e-07 * own->t1621[i], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1706[i]);
+            own->a0[72][i] = eos_select((work->t109 != 0.0), 6.022140760000001e-07 * own->t1619[i], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1705[i]);
+            own->a0[102][i] = eos_select((work->t109 != 0.0), -6.022140760000001e-07 * own->t1621[i], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1706[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1709[i][j] = work->a0[22][j] * own->a0[74][i];
+            own->t1709[i][j] = work->a0[22][j] * own->a0[102][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -6099,32 +5993,32 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[101][i] = own->a0[66][i] = own->a0[61][i] = eos_splat(0.0);
+            own->a0[114][i] = own->a0[101][i] = own->a0[94][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[55][i][j] = 6.022140760000001e-07 * (own->a1[22][i][j] * own->a1[11][i][j]) + eos_select((work->t113 != 0.0), -6.022140760000001e-07 * own->t1584[i][j], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1625[i][j]) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1710[i][j]);
-            own->a0[101][i] += own->a1[2][i][j] * own->a1[55][i][j];
-            own->a0[66][i] += own->a1[1][i][j] * own->a1[55][i][j];
-            own->a0[61][i] += eos_splat(model->constants.a1[17][i][j]) * own->a1[55][i][j];
-            own->a1[27][i][j] = own->t504_eta * own->a1[55][i][j];
+            own->a1[47][i][j] = 6.022140760000001e-07 * (own->a1[45][i][j] * own->a1[11][i][j]) + eos_select((work->t113 != 0.0), -6.022140760000001e-07 * own->t1584[i][j], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1625[i][j]) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1710[i][j]);
+            own->a0[114][i] += own->a1[2][i][j] * own->a1[47][i][j];
+            own->a0[101][i] += own->a1[1][i][j] * own->a1[47][i][j];
+            own->a0[94][i] += eos_splat(model->constants.a1[17][i][j]) * own->a1[47][i][j];
+            own->a1[48][i][j] = own->t504_eta * own->a1[47][i][j];
         }
         t1716 = t1717 = t1718 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1716 += own->a0[101][i];
-            t1717 += own->a0[66][i];
-            t1718 += own->a0[61][i];
+            t1716 += own->a0[114][i];
+            t1717 += own->a0[101][i];
+            t1718 += own->a0[94][i];
         }
         t1719 = own->t582 * t1718;
         t1720 = t1716 - own->t504_eta * t1717 - work->t4 * t1719;
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[61][i] = own->a0[66][i] = eos_splat(0.0);
+            own->a0[94][i] = own->a0[101][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[61][j] += own->a1[55][j][i] * own->a1[25][j][i];
-            own->a0[66][j] += eos_splat(model->constants.a1[17][j][i]) * own->a1[55][j][i];
+            own->a0[94][j] += own->a1[47][j][i] * own->a1[25][j][i];
+            own->a0[101][j] += eos_splat(model->constants.a1[17][j][i]) * own->a1[47][j][i];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1723[i][j] = work->a0[22][j] * own->a0[67][i];
+            own->t1723[i][j] = work->a0[22][j] * own->a0[72][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -6132,67 +6026,67 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[101][i] = own->a0[69][i] = own->a0[78][i] = own->a0[3][i] = eos_splat(0.0);
+            own->a0[114][i] = own->a0[84][i] = own->a0[59][i] = own->a0[66][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[101][j] += own->a1[4][i][j] * own->a0[67][i];
-            own->a0[69][j] += own->t857_A2_dq[i][j] * own->a0[74][i];
-            own->a1[25][i][j] = own->a0[67][i] * own->a1[34][i][j];
-            own->a1[21][i][j] = own->a0[67][i] * own->a1[59][i][j];
-            own->a0[78][j] += own->a1[5][i][j] * own->a0[67][i];
-            own->a0[3][j] += own->a0[74][i] * own->a1[24][i][j];
+            own->a0[114][j] += own->a1[4][i][j] * own->a0[72][i];
+            own->a0[84][j] += own->t857_A2_dq[i][j] * own->a0[102][i];
+            own->a1[25][i][j] = own->a0[72][i] * own->a1[36][i][j];
+            own->a1[56][i][j] = own->a0[72][i] * own->a1[55][i][j];
+            own->a0[59][j] += own->a1[5][i][j] * own->a0[72][i];
+            own->a0[66][j] += own->a0[102][i] * own->a1[24][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1731[i] = own->a0[101][i] + own->a0[69][i];
+            own->t1731[i] = own->a0[114][i] + own->a0[84][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1732[i] = eos_select((work->t119 != 0.0), own->t1731[i], eos_splat(0.0));
+            own->a0[84][i] = eos_select((work->t119 != 0.0), own->t1731[i], eos_splat(0.0));
     }
     if (eos_any(eos_not((work->t113 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1733[i] = (model->constants.c28 ? own->t1732[i] : eos_splat(0.0));
+            own->t1733[i] = (model->constants.c28 ? own->a0[84][i] : eos_splat(0.0));
     }
     if (eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1734 = (model->constants.c28 ? 6.022140760000001e-07 * own->t1595[i] : eos_splat(0.0)) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1452[i]) + (model->constants.c31 ? -own->t1297[i] : eos_splat(0.0)) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1733[i]);
+            const eos_real t1734 = (model->constants.c28 ? 6.022140760000001e-07 * own->a0[109][i] : eos_splat(0.0)) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1452[i]) + (model->constants.c31 ? -own->a0[79][i] : eos_splat(0.0)) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1733[i]);
             own->t1735[i] = eos_splat(model->constants.c15_Q_q[i]) * t1734;
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[5][i][j] = own->a1[59][i][j] = eos_splat(0.0);
+            own->a1[5][i][j] = own->a1[55][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a1[5][j][k] += eos_splat(model->constants.a2[1][i][j][k]) * own->a1[25][i][j];
-            own->a1[59][j][k] += eos_splat(model->constants.a2[3][i][j][k]) * own->a1[21][i][j];
+            own->a1[55][j][k] += eos_splat(model->constants.a2[3][i][j][k]) * own->a1[56][i][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1738 = own->a0[84][i] * own->a0[80][i];
-            own->a0[69][i] = work->a0[22][i] * t1738;
-            const eos_real t1740 = own->a0[96][i] * own->a0[0][i];
-            const eos_real t1741 = own->a0[80][i] * t1740;
-            own->a0[101][i] = work->a0[22][i] * t1741;
-            own->a0[68][i] = work->a0[22][i] * own->a0[84][i];
-            const eos_real t1744 = own->a0[84][i] * (own->a0[84][i] * own->a0[70][i]);
-            own->a0[63][i] = work->a0[22][i] * (own->a0[84][i] * own->a0[77][i] - own->a0[80][i] * t1744);
-            own->a0[79][i] = work->a0[22][i] * (own->a0[80][i] * own->a0[0][i]);
-            own->a0[57][i] = eos_splat(model->constants.c15_Q_q[i]) * t1738;
-            own->a0[60][i] = work->a0[22][i] * (own->a0[80][i] * (own->a0[96][i] * (own->a0[84][i] * own->a0[0][i])));
-            own->a0[1][i] = work->a0[22][i] * (2.0 * (own->a0[80][i] * (own->a0[96][i] * (own->a0[84][i] * t1744))) - t1740 * own->a0[77][i]);
-            own->a0[91][i] = work->a0[22][i] * (own->a0[80][i] * (own->a0[93][i] * own->a0[0][i]));
-            own->a0[76][i] = work->a0[22][i] * t1740;
-            own->a0[90][i] = eos_splat(model->constants.c15_Q_q[i]) * t1741;
+            const eos_real t1738 = own->a0[104][i] * own->a0[108][i];
+            own->a0[109][i] = work->a0[22][i] * t1738;
+            const eos_real t1740 = own->a0[92][i] * own->a0[68][i];
+            const eos_real t1741 = own->a0[108][i] * t1740;
+            own->a0[79][i] = work->a0[22][i] * t1741;
+            own->a0[84][i] = work->a0[22][i] * own->a0[104][i];
+            const eos_real t1744 = own->a0[104][i] * (own->a0[104][i] * own->a0[105][i]);
+            own->a0[114][i] = work->a0[22][i] * (own->a0[104][i] * own->a0[107][i] - own->a0[108][i] * t1744);
+            own->a0[74][i] = work->a0[22][i] * (own->a0[108][i] * own->a0[68][i]);
+            own->a0[110][i] = eos_splat(model->constants.c15_Q_q[i]) * t1738;
+            own->a0[86][i] = work->a0[22][i] * (own->a0[108][i] * (own->a0[92][i] * (own->a0[104][i] * own->a0[68][i])));
+            own->a0[91][i] = work->a0[22][i] * (2.0 * (own->a0[108][i] * (own->a0[92][i] * (own->a0[104][i] * t1744))) - t1740 * own->a0[107][i]);
+            own->a0[0][i] = work->a0[22][i] * (own->a0[108][i] * (own->a0[100][i] * own->a0[68][i]));
+            own->a0[83][i] = work->a0[22][i] * t1740;
+            own->a0[113][i] = eos_splat(model->constants.c15_Q_q[i]) * t1741;
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1753[i] = own->a0[62][i] * t1615 - own->a0[98][i] * t1617;
+            own->t1753[i] = own->a0[99][i] * t1615 - own->a0[67][i] * t1617;
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t1754[i][j] = own->a0[65][j] * work->a0[106][i];
-            own->a1[21][i][j] = own->t766 * (-(own->a0[75][i] * own->a1[10][i][j]) + own->a0[84][i] * own->a1[26][i][j]);
+            own->t1754[i][j] = own->a0[63][j] * work->a0[106][i];
+            own->a1[56][i][j] = own->t766 * (-(own->a0[95][i] * own->a1[10][i][j]) + own->a0[104][i] * own->a1[26][i][j]);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & (work->t178 != 0.0))) {
@@ -6205,20 +6099,20 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[75][i] = own->a0[84][i] = eos_splat(0.0);
+            own->a0[95][i] = own->a0[104][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[10][i][j] = eos_select((work->t113 != 0.0), 6.022140760000001e-07 * own->t1607[i][j], eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1757[i][j]) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1724[i][j]);
-            own->a0[75][i] += own->a1[3][i][j] * own->a1[10][i][j];
-            own->a0[84][i] += work->a1[24][i][j] * own->a1[10][i][j];
+            own->a0[95][i] += own->a1[3][i][j] * own->a1[10][i][j];
+            own->a0[104][i] += work->a1[24][i][j] * own->a1[10][i][j];
             own->a1[26][i][j] = own->t504_eta * own->a1[10][i][j];
             const eos_real t1762 = own->t504_eta * own->a1[26][i][j];
             own->a1[25][i][j] = eos_splat(model->constants.a0[10][j]) * (2.099579397 * own->a1[10][i][j] + 5.941376392 * own->a1[26][i][j] + 0.178820384 * t1762);
-            own->a1[34][i][j] = eos_splat(model->constants.a0[10][j]) * (0.795009692 * own->a1[10][i][j] + 3.386863396 * own->a1[26][i][j] + 0.475106328 * t1762);
+            own->a1[36][i][j] = eos_splat(model->constants.a0[10][j]) * (0.795009692 * own->a1[10][i][j] + 3.386863396 * own->a1[26][i][j] + 0.475106328 * t1762);
         }
         t1765 = t1766 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1765 += own->a0[75][i];
-            t1766 += own->a0[84][i];
+            t1765 += own->a0[95][i];
+            t1766 += own->a0[104][i];
         }
         t1767 = t1765 + own->t504_eta * t1766;
     }
@@ -6231,72 +6125,72 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_real t1772 = own->t642 * work->t422 + work->t398 * own->t977 + 3.1531855284166083e-07 * (rho * t1771);
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[84][i] = eos_splat(0.0);
+            own->a0[104][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[58][i][j] = own->a1[10][j][i] * own->a1[12][i][j];
-            own->a1[38][i][j] = own->a1[10][j][i] * own->a1[14][i][j];
-            own->a0[84][j] += work->a1[24][j][i] * own->a1[10][j][i];
-            own->a1[37][i][j] = eos_splat(model->constants.a0[10][i]) * own->a1[10][j][i];
+            own->a1[30][i][j] = own->a1[10][j][i] * own->a1[12][i][j];
+            own->a1[18][i][j] = own->a1[10][j][i] * own->a1[14][i][j];
+            own->a0[104][j] += work->a1[24][j][i] * own->a1[10][j][i];
+            own->a1[53][i][j] = eos_splat(model->constants.a0[10][i]) * own->a1[10][j][i];
             const eos_real t1777 = own->a1[26][j][i] + own->t504_eta * own->a1[10][j][i];
-            own->a1[19][i][j] = eos_splat(model->constants.a0[10][i]) * (1.873426205813048e-06 * own->a1[10][j][i] + 5.638538470147008e-08 * t1777);
-            own->a1[45][i][j] = eos_splat(model->constants.a0[10][i]) * (1.0679408646991128e-06 * own->a1[10][j][i] + 1.4980983979087544e-07 * t1777);
+            own->a1[8][i][j] = eos_splat(model->constants.a0[10][i]) * (1.873426205813048e-06 * own->a1[10][j][i] + 5.638538470147008e-08 * t1777);
+            own->a1[9][i][j] = eos_splat(model->constants.a0[10][i]) * (1.0679408646991128e-06 * own->a1[10][j][i] + 1.4980983979087544e-07 * t1777);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[10][i][j] = own->a1[26][i][j] = own->a1[14][i][j] = own->a1[12][i][j] = own->a1[8][i][j] = eos_splat(0.0);
-            own->a1[9][i][j] = own->a1[30][i][j] = own->a1[29][i][j] = eos_splat(0.0);
+            own->a1[10][i][j] = own->a1[26][i][j] = own->a1[14][i][j] = own->a1[12][i][j] = own->a1[46][i][j] = eos_splat(0.0);
+            own->a1[44][i][j] = own->a1[33][i][j] = own->a1[32][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a1[10][i][k] += eos_splat(model->constants.a2[3][i][j][k]) * own->a1[25][i][j];
-            own->a1[26][i][k] += eos_splat(model->constants.a2[1][i][j][k]) * own->a1[34][i][j];
-            own->a1[14][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[58][i][j];
-            own->a1[12][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[38][i][j];
-            own->a1[8][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[37][i][j];
-            own->a1[9][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[37][i][j];
-            own->a1[30][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[19][i][j];
-            own->a1[29][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[45][i][j];
+            own->a1[26][i][k] += eos_splat(model->constants.a2[1][i][j][k]) * own->a1[36][i][j];
+            own->a1[14][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[30][i][j];
+            own->a1[12][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[18][i][j];
+            own->a1[46][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[53][i][j];
+            own->a1[44][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[53][i][j];
+            own->a1[33][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[8][i][j];
+            own->a1[32][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[9][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[75][i] = own->a0[80][i] = own->a0[93][i] = own->a0[0][i] = eos_splat(0.0);
+            own->a0[95][i] = own->a0[108][i] = own->a0[68][i] = own->a0[100][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[75][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[10][i][j];
-            own->a0[80][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[26][i][j];
-            own->a0[93][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[30][i][j];
-            own->a0[0][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[29][i][j];
+            own->a0[95][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[10][i][j];
+            own->a0[108][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[26][i][j];
+            own->a0[68][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[33][i][j];
+            own->a0[100][j] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a1[32][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1792[i] = eos_splat(model->constants.a0[11][i]) * (own->a0[75][i] + own->a0[80][i]);
+            own->t1792[i] = eos_splat(model->constants.a0[11][i]) * (own->a0[95][i] + own->a0[108][i]);
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1793[i] = eos_select((work->t178 != 0.0), own->t1792[i], eos_splat(0.0));
+            own->a0[95][i] = eos_select((work->t178 != 0.0), own->t1792[i], eos_splat(0.0));
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[80][i] = own->a0[75][i] = own->a0[77][i] = own->a0[96][i] = own->a0[70][i] = eos_splat(0.0);
-            own->a0[99][i] = eos_splat(0.0);
+            own->a0[108][i] = own->a0[107][i] = own->a0[92][i] = own->a0[105][i] = own->a0[85][i] = eos_splat(0.0);
+            own->a0[106][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[80][i] += own->a1[4][i][j] * own->a0[69][j];
-            own->a0[75][i] += own->t857_A2_dq[i][j] * own->a0[101][j];
-            own->a1[29][i][j] = own->a1[4][j][i] * own->a0[68][i];
-            own->a0[77][j] += own->a1[4][j][i] * own->a0[63][i];
-            own->a1[30][i][j] = own->a0[69][i] * own->a1[13][i][j];
-            own->a1[26][i][j] = own->a0[69][i] * own->a1[15][i][j];
-            own->a0[96][j] += own->a0[69][i] * own->a1[28][i][j];
-            own->a0[70][j] += -(own->a0[101][i] * own->a1[24][j][i]) + own->t857_A2_dq[j][i] * own->a0[1][i];
-            own->a0[99][j] += own->t857_A2_dq[j][i] * own->a0[91][i];
-            own->a1[10][i][j] = own->t857_A2_dq[j][i] * own->a0[76][i];
+            own->a0[108][i] += own->a1[4][i][j] * own->a0[109][j];
+            own->a0[107][i] += own->t857_A2_dq[i][j] * own->a0[79][j];
+            own->a1[32][i][j] = own->a1[4][j][i] * own->a0[84][i];
+            own->a0[92][j] += own->a1[4][j][i] * own->a0[114][i];
+            own->a1[33][i][j] = own->a0[109][i] * own->a1[13][i][j];
+            own->a1[26][i][j] = own->a0[109][i] * own->a1[15][i][j];
+            own->a0[105][j] += own->a0[109][i] * own->a1[28][i][j];
+            own->a0[85][j] += -(own->a0[79][i] * own->a1[24][j][i]) + own->t857_A2_dq[j][i] * own->a0[91][i];
+            own->a0[106][j] += own->t857_A2_dq[j][i] * own->a0[0][i];
+            own->a1[10][i][j] = own->t857_A2_dq[j][i] * own->a0[83][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1804[i] = own->a0[80][i] * t1701 - t1701 * own->a0[75][i];
+            own->t1804[i] = own->a0[108][i] * t1701 - t1701 * own->a0[107][i];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1805[i] = eos_select((work->t112 != 0.0), 6.022140760000001e-07 * own->t1804[i], 6.022140760000001e-07 * own->t1753[i]);
+            own->a0[107][i] = eos_select((work->t112 != 0.0), 6.022140760000001e-07 * own->t1804[i], 6.022140760000001e-07 * own->t1753[i]);
     }
     if (eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1806[i] = (model->constants.c28 ? own->t1805[i] : eos_splat(0.0));
+            own->t1806[i] = (model->constants.c28 ? own->a0[107][i] : eos_splat(0.0));
     }
     if (eos_any(eos_not((work->t109 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
@@ -6304,18 +6198,18 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1808 = (model->constants.c28 ? 6.022140760000001e-07 * own->t1580[i] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1450[i]) + (model->constants.c32 ? -own->t1296[i] : eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1807[i]);
+            const eos_real t1808 = (model->constants.c28 ? 6.022140760000001e-07 * own->a0[98][i] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1450[i]) + (model->constants.c32 ? -own->a0[80][i] : eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1807[i]);
             own->t1809[i] = eos_splat(model->constants.c14_D_mu[i]) * t1808;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1810 = own->t507_zeta2_u * work->a0[13][i] - work->a0[41][i] * own->a0[5][i] + work->a0[42][i] * own->a0[4][i] + eos_splat(model->constants.a0[0][i]) * own->a0[2][i] + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(work->a0[44][i] * own->t605) + work->a0[43][i] * own->t603 - own->t628) + work->a0[1][i] * own->t975 - work->a0[0][i] * t1772;
-        out[6 + i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1280[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1293[i]) + (model->constants.c32 ? -own->t1226[i] : eos_splat(0.0)) + (model->constants.c31 ? -own->t1267[i] : eos_splat(0.0)) + eos_select((work->t123 != 0.0), own->t1809[i], eos_splat(0.0)) + eos_select((work->t127 != 0.0), own->t1735[i], eos_splat(0.0)) + (model->constants.c28 ? own->t1793[i] : eos_splat(0.0)) + (model->constants.c66 ? own->t972[i] : eos_splat(0.0)) + t1810;
+        out[6 + i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1280[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1293[i]) + (model->constants.c32 ? -own->a0[71][i] : eos_splat(0.0)) + (model->constants.c31 ? -own->a0[96][i] : eos_splat(0.0)) + eos_select((work->t123 != 0.0), own->t1809[i], eos_splat(0.0)) + eos_select((work->t127 != 0.0), own->t1735[i], eos_splat(0.0)) + (model->constants.c28 ? own->a0[95][i] : eos_splat(0.0)) + (model->constants.c66 ? own->a0[89][i] : eos_splat(0.0)) + t1810;
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->t1811[i][j] = t1615 * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a0[97][j];
-            own->t1812[i][j] = t1617 * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a0[92][j];
+            own->t1811[i][j] = t1615 * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a0[3][j];
+            own->t1812[i][j] = t1617 * eos_splat(model->constants.a1[19][i][j]) + work->a0[21][i] * own->a0[76][j];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t119 != 0.0))) {
@@ -6328,10 +6222,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[24][i][j] = eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1813[i][j]);
             own->a1[28][i][j] = eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1814[i][j]);
-            own->a1[15][i][j] = own->a1[23][i][j] + own->a1[28][i][j];
+            own->a1[15][i][j] = own->a1[19][i][j] + own->a1[28][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->t1818[j][i][k] = own->a0[74][j] * eos_splat(model->constants.a1[20][i][k]) + work->a0[22][i] * own->a1[15][j][k];
+            own->t1818[j][i][k] = own->a0[102][j] * eos_splat(model->constants.a1[20][i][k]) + work->a0[22][i] * own->a1[15][j][k];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
@@ -6339,58 +6233,58 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[15][i][j] = own->a1[23][i][j] = own->a1[13][i][j] = eos_splat(0.0);
+            own->a1[15][i][j] = own->a1[19][i][j] = own->a1[13][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[5][j][i][k] = eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1819[j][i][k]);
             own->a1[15][j][k] += own->a1[2][j][i] * own->a7[5][j][i][k];
-            own->a1[23][j][k] += own->a1[1][j][i] * own->a7[5][j][i][k];
+            own->a1[19][j][k] += own->a1[1][j][i] * own->a7[5][j][i][k];
             own->a1[13][j][k] += eos_splat(model->constants.a1[17][j][i]) * own->a7[5][j][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[74][i] = own->a0[2][i] = own->a0[75][i] = eos_splat(0.0);
+            own->a0[102][i] = own->a0[95][i] = own->a0[96][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[74][j] += 6.022140760000001e-07 * (own->a1[17][i][j] * (own->a1[2][i][j] * own->a1[22][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[51][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[31][i][j]) + own->a1[57][i][j] - work->a0[16][j] * own->a0[61][i] + own->a1[36][i][j] + own->a1[15][i][j];
-            own->a0[2][j] += 6.022140760000001e-07 * (own->a1[17][i][j] * (own->a1[1][i][j] * own->a1[22][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[83][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[35][i][j]) + own->a1[53][i][j] + 3.1531855284166083e-07 * (own->a0[66][i] * own->a0[6][j]) + own->a1[49][i][j] + own->a1[23][i][j];
-            own->a0[75][j] += 6.022140760000001e-07 * (own->a1[22][i][j] * (eos_splat(model->constants.a1[17][i][j]) * own->a1[17][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[87][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[47][i][j]) + own->a1[39][i][j] + own->a1[40][i][j] + own->a1[13][i][j];
+            own->a0[102][j] += 6.022140760000001e-07 * (own->a1[17][i][j] * (own->a1[2][i][j] * own->a1[45][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[78][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[60][i][j]) + own->a1[43][i][j] - work->a0[16][j] * own->a0[94][i] + own->a1[20][i][j] + own->a1[15][i][j];
+            own->a0[95][j] += 6.022140760000001e-07 * (own->a1[17][i][j] * (own->a1[1][i][j] * own->a1[45][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[97][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[41][i][j]) + own->a1[37][i][j] + 3.1531855284166083e-07 * (own->a0[101][i] * own->a0[6][j]) + own->a1[54][i][j] + own->a1[19][i][j];
+            own->a0[96][j] += 6.022140760000001e-07 * (own->a1[45][i][j] * (eos_splat(model->constants.a1[17][i][j]) * own->a1[17][i][j])) + 6.022140760000001e-07 * (own->a1[16][i][j] * own->a0[90][i]) + 6.022140760000001e-07 * (own->a0[8][i] * own->a1[42][i][j]) + own->a1[52][i][j] + own->a1[35][i][j] + own->a1[13][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->a0[8][i] = 6.306371056833217e-07 * (t1718 * (work->a0[14][i] * own->t653)) + own->t582 * own->a0[75][i];
-            own->t1828[i] = own->a0[74][i] - (3.1531855284166083e-07 * (t1717 * own->a0[9][i]) + own->t504_eta * own->a0[2][i]) - work->t4 * own->a0[8][i];
+            own->a0[8][i] = 6.306371056833217e-07 * (t1718 * (work->a0[14][i] * own->t653)) + own->t582 * own->a0[96][i];
+            own->a0[90][i] = own->a0[102][i] - (3.1531855284166083e-07 * (t1717 * own->a0[9][i]) + own->t504_eta * own->a0[95][i]) - work->t4 * own->a0[8][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[40][i][j] = own->a1[39][i][j] = own->a1[13][i][j] = eos_splat(0.0);
+            own->a1[52][i][j] = own->a1[35][i][j] = own->a1[13][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            const eos_real t1829 = 6.022140760000001e-07 * (own->a1[22][i][j] * own->a7[0][i][j][k] + own->a1[11][i][j] * own->a7[4][i][j][k]) + own->a7[1][i][j][k] + own->a7[3][i][j][k] + own->a7[5][i][j][k];
-            own->a1[40][i][k] += work->a1[3][i][j] * t1829;
-            const eos_real t1831 = 3.1531855284166083e-07 * (own->a1[55][i][j] * own->a0[9][k]) + own->t504_eta * t1829;
-            own->a1[39][i][k] += work->a1[4][i][j] * t1831;
-            own->a1[13][i][k] += work->a1[5][i][j] * (3.1531855284166083e-07 * (own->a1[27][i][j] * own->a0[9][k]) + own->t504_eta * t1831);
+            const eos_real t1829 = 6.022140760000001e-07 * (own->a1[45][i][j] * own->a7[0][i][j][k] + own->a1[11][i][j] * own->a7[4][i][j][k]) + own->a7[1][i][j][k] + own->a7[3][i][j][k] + own->a7[5][i][j][k];
+            own->a1[52][i][k] += work->a1[3][i][j] * t1829;
+            const eos_real t1831 = 3.1531855284166083e-07 * (own->a1[47][i][j] * own->a0[9][k]) + own->t504_eta * t1829;
+            own->a1[35][i][k] += work->a1[4][i][j] * t1831;
+            own->a1[13][i][k] += work->a1[5][i][j] * (3.1531855284166083e-07 * (own->a1[48][i][j] * own->a0[9][k]) + own->t504_eta * t1831);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[74][i] = own->a0[2][i] = own->a0[75][i] = eos_splat(0.0);
+            own->a0[102][i] = own->a0[95][i] = own->a0[96][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[74][j] += own->a1[40][i][j];
-            own->a0[2][j] += own->a1[39][i][j];
-            own->a0[75][j] += own->a1[13][i][j];
+            own->a0[102][j] += own->a1[52][i][j];
+            own->a0[95][j] += own->a1[35][i][j];
+            own->a0[96][j] += own->a1[13][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1837[i] = work->t42 * (rho * own->a0[95][i]) + 7.0685834705770345 * own->a0[74][i] - 7.0685834705770345 * own->a0[2][i] + 7.0685834705770345 * own->a0[75][i];
+            own->a0[6][i] = work->t42 * (rho * own->a0[93][i]) + 7.0685834705770345 * own->a0[102][i] - 7.0685834705770345 * own->a0[95][i] + 7.0685834705770345 * own->a0[96][i];
     }
     if (model->constants.c28 && model->constants.c33) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1838[i] = 3.1531855284166083e-07 * (t1719 * own->a0[9][i]) + own->t504_eta * own->a0[8][i];
+            own->a0[96][i] = 3.1531855284166083e-07 * (t1719 * own->a0[9][i]) + own->t504_eta * own->a0[8][i];
     }
     if (model->constants.c33) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1839 = (model->constants.c32 ? -3.141592653589793 * own->t1374[i] : eos_splat(0.0)) + (model->constants.c31 ? 1.7671458676442586 * own->t1375[i] : eos_splat(0.0)) + (model->constants.c28 ? 7.0685834705770345 * own->t1838[i] : eos_splat(0.0));
-            own->t1840[i] = t1839 * work->t43;
+            const eos_real t1839 = (model->constants.c32 ? -3.141592653589793 * own->a0[65][i] : eos_splat(0.0)) + (model->constants.c31 ? 1.7671458676442586 * own->a0[103][i] : eos_splat(0.0)) + (model->constants.c28 ? 7.0685834705770345 * own->a0[96][i] : eos_splat(0.0));
+            own->a0[8][i] = t1839 * work->t43;
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[13][i][j] = own->a1[52][i][j] + own->a1[24][i][j];
+            own->a1[13][i][j] = own->a1[21][i][j] + own->a1[24][i][j];
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->t1842[j][i][k] = own->a0[67][j] * eos_splat(model->constants.a1[20][i][k]) + work->a0[22][i] * own->a1[13][j][k];
+            own->t1842[j][i][k] = own->a0[72][j] * eos_splat(model->constants.a1[20][i][k]) + work->a0[22][i] * own->a1[13][j][k];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
@@ -6398,11 +6292,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[13][i][j] = own->a1[52][i][j] = eos_splat(0.0);
+            own->a1[13][i][j] = own->a1[21][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[5][j][i][k] = eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1843[j][i][k]);
             own->a1[13][j][k] += own->a1[3][j][i] * own->a7[5][j][i][k];
-            own->a1[52][j][k] += work->a1[24][j][i] * own->a7[5][j][i][k];
+            own->a1[21][j][k] += work->a1[24][j][i] * own->a7[5][j][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
             own->a7[3][i][j][k] = own->a7[1][i][j][k] = eos_splat(0.0);
@@ -6411,45 +6305,45 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a7[1][j][k][l] += own->a7[5][j][i][l] * eos_splat(model->constants.a2[9][i][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[39][i][j] = own->a1[40][i][j] = eos_splat(0.0);
+            own->a1[35][i][j] = own->a1[52][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[39][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
-            own->a1[40][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[1][i][j][k];
+            own->a1[35][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
+            own->a1[52][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[1][i][j][k];
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t119 != 0.0) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[27][i][j] = own->a1[55][i][j] = eos_splat(0.0);
+            own->a1[48][i][j] = own->a1[47][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[27][j][k] += own->a1[4][i][j] * own->a1[24][i][k];
-            own->a1[55][j][k] += own->t857_A2_dq[i][j] * own->a1[28][i][k];
+            own->a1[48][j][k] += own->a1[4][i][j] * own->a1[24][i][k];
+            own->a1[47][j][k] += own->t857_A2_dq[i][j] * own->a1[28][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1853 = own->a1[56][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[78][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[5][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[59][i][j] + own->a1[27][i][j];
-            own->t1854[i][j] = t1853 + (work->a0[14][j] * own->a0[3][i] + own->a1[50][i][j] + own->a1[55][i][j]);
+            const eos_real t1853 = own->a1[34][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[59][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[5][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[55][i][j] + own->a1[48][i][j];
+            own->t1854[i][j] = t1853 + (work->a0[14][j] * own->a0[66][i] + own->a1[49][i][j] + own->a1[47][i][j]);
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t113 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1855[i][j] = eos_select((work->t119 != 0.0), own->t1854[i][j], eos_splat(0.0));
+            own->a1[49][i][j] = eos_select((work->t119 != 0.0), own->t1854[i][j], eos_splat(0.0));
     }
     if (eos_any(eos_not((work->t113 != 0.0)) & (work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1856[i][j] = (model->constants.c28 ? own->t1855[i][j] : eos_splat(0.0));
+            own->t1856[i][j] = (model->constants.c28 ? own->a1[49][i][j] : eos_splat(0.0));
     }
     if (eos_any((work->t127 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1857 = (model->constants.c28 ? 6.022140760000001e-07 * own->t1658[i][j] : eos_splat(0.0)) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1459[i][j]) + (model->constants.c31 ? -own->t1423[i][j] : eos_splat(0.0)) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1856[i][j]);
+            const eos_real t1857 = (model->constants.c28 ? 6.022140760000001e-07 * own->a1[39][i][j] : eos_splat(0.0)) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1459[i][j]) + (model->constants.c31 ? -own->a1[22][i][j] : eos_splat(0.0)) + eos_select((work->t113 != 0.0), eos_splat(0.0), own->t1856[i][j]);
             own->t1858[i][j] = eos_splat(model->constants.c15_Q_q[i]) * t1857;
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t112 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1859[i][j] = t1615 * own->a1[43][i][j] + own->a0[62][i] * own->a0[97][j] - (t1617 * own->a1[20][i][j] + own->a0[98][i] * own->a0[92][j]);
+            own->t1859[i][j] = t1615 * own->a1[59][i][j] + own->a0[99][i] * own->a0[3][j] - (t1617 * own->a1[23][i][j] + own->a0[67][i] * own->a0[76][j]);
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
-            own->t1860[j][i][k] = own->a0[65][i] * eos_splat(model->constants.a1[19][j][k]) + work->a0[21][j] * own->a1[21][i][k];
+            own->t1860[j][i][k] = own->a0[63][i] * eos_splat(model->constants.a1[19][j][k]) + work->a0[21][j] * own->a1[56][i][k];
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & (work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
@@ -6461,44 +6355,44 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[21][i][j] = own->a1[20][i][j] = eos_splat(0.0);
+            own->a1[56][i][j] = own->a1[23][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
             own->a7[1][j][i][k] = eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1862[j][i][k]);
-            own->a1[21][j][k] += own->a1[3][j][i] * own->a7[1][j][i][k];
-            own->a1[20][j][k] += work->a1[24][j][i] * own->a7[1][j][i][k];
+            own->a1[56][j][k] += own->a1[3][j][i] * own->a7[1][j][i][k];
+            own->a1[23][j][k] += work->a1[24][j][i] * own->a7[1][j][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[65][i] = own->a0[98][i] = eos_splat(0.0);
+            own->a0[63][i] = own->a0[76][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a0[65][j] += own->a1[54][i][j] + own->a1[21][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[84][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[14][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[12][i][j] + own->a1[13][i][j];
-            own->a0[98][j] += own->a1[61][i][j] + own->a1[20][i][j] + own->a1[8][i][j] * eos_splat(model->constants.a1[21][i][j]) + own->a1[9][i][j] * eos_splat(model->constants.a1[22][i][j]) + own->a1[52][i][j];
+            own->a0[63][j] += own->a1[27][i][j] + own->a1[56][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[104][i]) + eos_splat(model->constants.a0[11][j]) * own->a1[14][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[12][i][j] + own->a1[13][i][j];
+            own->a0[76][j] += own->a1[57][i][j] + own->a1[23][i][j] + own->a1[46][i][j] * eos_splat(model->constants.a1[21][i][j]) + own->a1[44][i][j] * eos_splat(model->constants.a1[22][i][j]) + own->a1[21][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1868[i] = own->a0[65][i] + (3.1531855284166083e-07 * (t1766 * own->a0[9][i]) + own->t504_eta * own->a0[98][i]);
+            own->t1868[i] = own->a0[63][i] + (3.1531855284166083e-07 * (t1766 * own->a0[9][i]) + own->t504_eta * own->a0[76][i]);
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t1869[i] = eos_select((work->t178 != 0.0), own->t1868[i], eos_splat(0.0));
+            own->a0[63][i] = eos_select((work->t178 != 0.0), own->t1868[i], eos_splat(0.0));
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1870 = own->t505 * work->a0[126][i] + own->a0[12][i] * work->t424 - (own->t513 * own->a0[26][i] - own->t618 * own->a0[16][i]) - (own->t514 * own->a0[25][i] + own->t617 * own->a0[17][i]) + (-(own->t610 * own->a0[23][i]) + own->t522 * own->a0[40][i]) + (-(own->t611 * own->a0[22][i]) + own->t521 * own->a0[41][i]) - 2.0 * (-(own->t631 * (work->a0[14][i] * own->t647)) + own->t527 * own->a0[38][i]) + (own->t612 * own->a0[21][i] + own->t520 * own->a0[42][i]) + (-1.2612742113666433e-06 * (own->t632 * (work->a0[14][i] * own->t645)) + own->t526 * own->a0[39][i]) - (-(own->t638 * (work->a0[14][i] * own->t654)) + own->t530 * own->a0[35][i]) + (-(own->t613 * own->a0[20][i]) + own->t519 * own->a0[43][i]) + (6.306371056833217e-07 * own->a0[37][i] + own->t529 * own->a0[36][i]) + 2.0 * (3.1531855284166083e-07 * own->a0[37][i] - own->t504_eta * own->a0[36][i]) + 2.0 * (-9.459556585249826e-07 * (own->t640 * (work->a0[14][i] * own->t660)) + own->t556 * (-(own->t635 * (work->a0[14][i] * own->t650)) + own->t534 * own->a0[32][i])) + (6.306371056833217e-07 * (own->t636 * own->a0[34][i]) + own->t525 * own->a0[33][i]) + (own->t614 * own->a0[19][i] + own->t518 * own->a0[44][i]) + (own->t615 * work->a0[36][i] + work->t100 * own->a0[45][i]);
         const eos_real t1871 = -1.5765927642083041e-06 * (own->t633 * (work->a0[14][i] * own->t661)) + own->t551 * (-3.1531855284166083e-07 * (own->t632 * own->a0[9][i]) + own->t504_eta * own->a0[39][i]);
         const eos_real t1872 = 9.459556585249826e-07 * (own->t637 * (work->a0[14][i] * own->t646)) + own->t553 * (3.1531855284166083e-07 * (own->t636 * own->a0[9][i]) + own->t504_eta * own->a0[33][i]);
-        const eos_real t1873 = (model->constants.c66 ? -own->t1098[i] : eos_splat(0.0)) - (own->a0[52][i] - (3.1531855284166083e-07 * (own->t976 * own->a0[9][i]) + own->t504_eta * own->a0[88][i]));
+        const eos_real t1873 = (model->constants.c66 ? -own->a0[51][i] : eos_splat(0.0)) - (own->a0[52][i] - (3.1531855284166083e-07 * (own->t976 * own->a0[9][i]) + own->t504_eta * own->a0[88][i]));
         const eos_real t1874 = -(own->t620 * own->a0[14][i]) + own->t511 * own->a0[28][i] + (own->t512 * own->a0[27][i] + own->t619 * own->a0[15][i]) + (own->t621 * own->a0[13][i] + own->t510 * own->a0[29][i]) + (-(own->t622 * work->a0[29][i]) + work->t93 * own->a0[30][i]) + (-3.1531855284166083e-07 * (own->t695 * own->a0[12][i]) + own->t505 * own->a0[50][i]) - t1870 - (3.1531855284166083e-07 * (own->t976 * own->a0[12][i]) + own->t505 * own->a0[88][i]) - (4.0 * t1871 + 2.0 * t1872 + (6.306371056833217e-07 * (own->t981 * own->a0[34][i]) + own->t525 * t1873));
-        const eos_real t1875 = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1312[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1351[i]) + (model->constants.c32 ? -3.141592653589793 * own->t1320[i] : eos_splat(0.0)) + (model->constants.c31 ? -1.7671458676442586 * own->t1357[i] : eos_splat(0.0)) + (model->constants.c28 ? own->t1869[i] : eos_splat(0.0)) + (model->constants.c28 ? -7.0685834705770345 * own->t1828[i] : eos_splat(0.0)) + (model->constants.c66 ? -own->t1099[i] : eos_splat(0.0)) - t1874;
+        const eos_real t1875 = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1312[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1351[i]) + (model->constants.c32 ? -3.141592653589793 * own->a0[7][i] : eos_splat(0.0)) + (model->constants.c31 ? -1.7671458676442586 * own->a0[57][i] : eos_splat(0.0)) + (model->constants.c28 ? own->a0[63][i] : eos_splat(0.0)) + (model->constants.c28 ? -7.0685834705770345 * own->a0[90][i] : eos_splat(0.0)) + (model->constants.c66 ? -own->a0[62][i] : eos_splat(0.0)) - t1874;
         const eos_real t1876 = own->t515_I1 * work->a0[121][i] - work->t381_first_order * own->a0[18][i] + (-(own->t538_C1_I2 * work->a0[122][i]) + work->t382_second_order * own->a0[24][i]) + (t1771 * work->a0[16][i] - work->t395_v * t1875);
-        const eos_real t1877 = (model->constants.c32 ? -6.022140760000001e-07 * own->t1282[i] : eos_splat(0.0)) + (model->constants.c31 ? -6.022140760000001e-07 * own->t1295[i] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1311[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1350[i]) + (model->constants.c28 ? own->t1686[i] : eos_splat(0.0)) + (model->constants.c66 ? -own->t1082[i] : eos_splat(0.0)) - t1876;
+        const eos_real t1877 = (model->constants.c32 ? -6.022140760000001e-07 * own->a0[61][i] : eos_splat(0.0)) + (model->constants.c31 ? -6.022140760000001e-07 * own->a0[77][i] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1311[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1350[i]) + (model->constants.c28 ? own->a0[60][i] : eos_splat(0.0)) + (model->constants.c66 ? -own->a0[82][i] : eos_splat(0.0)) - t1876;
         out[6 + EOS_COMPONENTS + i] = rho * t1877;
-        own->a0[65][i] = 2.0 * (own->t642 * work->a0[130][i] + work->t409 * (work->t400 * (work->a0[14][i] * own->t662) - own->t629 * work->a0[129][i])) + (own->t977 * work->a0[131][i] - work->t398 * (work->a0[15][i] * own->t974 + work->t385_s2 * own->a0[64][i])) + 3.1531855284166083e-07 * (rho * t1875);
+        own->a0[76][i] = 2.0 * (own->t642 * work->a0[130][i] + work->t409 * (work->t400 * (work->a0[14][i] * own->t662) - own->t629 * work->a0[129][i])) + (own->t977 * work->a0[131][i] - work->t398 * (work->a0[15][i] * own->t974 + work->t385_s2 * own->a0[64][i])) + 3.1531855284166083e-07 * (rho * t1875);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[64][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-        own->a0[64][j] += work->a0[3][i] * (eos_splat(model->constants.a1[5][i][j]) * t1772 - work->x[i] * own->a0[65][j]);
+        own->a0[64][j] += work->a0[3][i] * (eos_splat(model->constants.a1[5][i][j]) * t1772 - work->x[i] * own->a0[76][j]);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1880 = own->a0[53][i] * work->t9 + work->t3 * (-(own->t604 * work->a0[45][i]) + work->t170_S1 * (rho * own->a0[18][i])) - work->t7 * (-(own->t601 * work->a0[47][i]) + work->t174 * (rho * own->a0[24][i])) - own->a0[54][i] * work->t10 + own->a0[10][i] * work->t11 - own->a0[64][i];
-        out[6 + 2 * EOS_COMPONENTS + i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1313[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1352[i]) + (model->constants.c34 ? own->t1378[i] : eos_splat(0.0)) + (model->constants.c28 ? own->t1837[i] : eos_splat(0.0)) + (model->constants.c33 ? own->t1840[i] : eos_splat(0.0)) + (model->constants.c66 ? -own->t1100[i] : eos_splat(0.0)) + t1880;
+        out[6 + 2 * EOS_COMPONENTS + i] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1313[i]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1352[i]) + (model->constants.c34 ? own->a0[69][i] : eos_splat(0.0)) + (model->constants.c28 ? own->a0[6][i] : eos_splat(0.0)) + (model->constants.c33 ? own->a0[8][i] : eos_splat(0.0)) + (model->constants.c66 ? -own->a0[87][i] : eos_splat(0.0)) + t1880;
     }
     if (model->constants.c28 && eos_any((work->t178 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k)
@@ -6508,54 +6402,54 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             own->a7[5][j][k][l] += own->a7[1][j][i][l] * eos_splat(model->constants.a2[9][i][j][k]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->a1[61][i][j] = own->a1[52][i][j] = eos_splat(0.0);
+            own->a1[57][i][j] = own->a1[23][i][j] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[61][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
-            own->a1[52][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[5][i][j][k];
+            own->a1[57][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[3][i][j][k];
+            own->a1[23][j][k] += eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a7[5][i][j][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1885 = own->t1268 * own->a1[6][i][j] + own->t1268 * own->a1[61][i][j] + own->a0[9][j] * own->a0[93][i] + own->t1268 * own->a1[39][i][j] + (own->t1269 * own->a1[48][i][j] + own->t1269 * own->a1[52][i][j] + own->a0[9][j] * own->a0[0][i] + own->t1269 * own->a1[40][i][j]);
+            const eos_real t1885 = own->t1268 * own->a1[6][i][j] + own->t1268 * own->a1[57][i][j] + own->a0[9][j] * own->a0[68][i] + own->t1268 * own->a1[35][i][j] + (own->t1269 * own->a1[40][i][j] + own->t1269 * own->a1[23][i][j] + own->a0[9][j] * own->a0[100][i] + own->t1269 * own->a1[52][i][j]);
             own->t1886[i][j] = eos_splat(model->constants.a0[11][i]) * t1885;
         }
     }
     if (model->constants.c28) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1887[i][j] = eos_select((work->t178 != 0.0), own->t1886[i][j], eos_splat(0.0));
+            own->a1[40][i][j] = eos_select((work->t178 != 0.0), own->t1886[i][j], eos_splat(0.0));
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & (work->t112 != 0.0) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            own->a1[48][i][j] = own->a1[40][i][j] = own->a1[52][i][j] = own->a1[6][i][j] = own->a1[39][i][j] = eos_splat(0.0);
-            own->a1[61][i][j] = own->a1[20][i][j] = own->a1[9][i][j] = own->a1[8][i][j] = own->a1[54][i][j] = eos_splat(0.0);
-            own->a1[21][i][j] = eos_splat(0.0);
+            own->a1[52][i][j] = own->a1[23][i][j] = own->a1[6][i][j] = own->a1[35][i][j] = own->a1[57][i][j] = eos_splat(0.0);
+            own->a1[21][i][j] = own->a1[44][i][j] = own->a1[46][i][j] = own->a1[56][i][j] = own->a1[27][i][j] = eos_splat(0.0);
+            own->a1[13][i][j] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) for (int k = 0; k < EOS_COMPONENTS; ++k) {
-            own->a1[48][j][k] += own->a1[18][i][k] * own->a1[29][i][j];
+            own->a1[52][j][k] += own->a1[51][i][k] * own->a1[32][i][j];
             const eos_real t1889 = own->t857_A2_dq[k][i] * own->a1[4][j][i];
-            own->a1[40][j][k] += own->a0[68][i] * (own->a1[22][k][i] * (own->a1[22][k][i] * t1889));
-            own->a1[52][j][k] += own->a0[79][i] * t1889;
-            own->a1[6][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[30][i][j];
-            own->a1[39][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[26][i][j];
+            own->a1[23][j][k] += own->a0[84][i] * (own->a1[45][k][i] * (own->a1[45][k][i] * t1889));
+            own->a1[6][j][k] += own->a0[74][i] * t1889;
+            own->a1[35][j][k] += eos_splat(model->constants.a2[2][i][j][k]) * own->a1[33][i][j];
+            own->a1[57][j][k] += eos_splat(model->constants.a2[7][i][j][k]) * own->a1[26][i][j];
             const eos_real t1894 = own->t857_A2_dq[j][i] * own->t857_A2_dq[k][i];
-            own->a1[61][j][k] += own->a0[60][i] * t1894;
-            own->a1[20][j][k] += own->a0[79][i] * (own->t857_A2_dq[j][i] * own->a1[4][k][i]);
-            own->a1[9][j][k] += own->a0[79][i] * (own->t857_A2_dq[j][i] * own->a1[7][i][k]);
-            own->a1[8][j][k] += own->a0[79][i] * (own->t857_A2_dq[j][i] * own->a1[51][i][k]);
-            own->a1[54][j][k] += own->a1[18][i][k] * own->a1[10][i][j];
-            own->a1[21][j][k] += own->a0[76][i] * (own->a1[22][k][i] * (own->a1[22][k][i] * t1894));
+            own->a1[21][j][k] += own->a0[86][i] * t1894;
+            own->a1[44][j][k] += own->a0[74][i] * (own->t857_A2_dq[j][i] * own->a1[4][k][i]);
+            own->a1[46][j][k] += own->a0[74][i] * (own->t857_A2_dq[j][i] * own->a1[7][i][k]);
+            own->a1[56][j][k] += own->a0[74][i] * (own->t857_A2_dq[j][i] * own->a1[31][i][k]);
+            own->a1[27][j][k] += own->a1[51][i][k] * own->a1[10][i][j];
+            own->a1[13][j][k] += own->a0[83][i] * (own->a1[45][k][i] * (own->a1[45][k][i] * t1894));
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1901 = eos_splat(model->constants.c14_D_mu[j]) * own->a1[40][i][j] + own->a1[4][i][j] * own->a0[57][j] + own->a1[48][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[96][i]) - eos_splat(model->constants.c14_D_mu[j]) * own->a1[52][i][j] + work->a0[14][j] * own->a0[77][i] + eos_splat(model->constants.a0[11][j]) * own->a1[6][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[39][i][j];
-            const eos_real t1902 = -(eos_splat(model->constants.c14_D_mu[j]) * own->a1[21][i][j]) - own->t857_A2_dq[i][j] * own->a0[90][j] - own->a1[54][i][j] + own->a1[61][i][j] * eos_splat(model->constants.a0[12][j]) - eos_splat(model->constants.c14_D_mu[j]) * own->a1[20][i][j] - eos_splat(model->constants.a0[11][j]) * own->a1[9][i][j] - eos_splat(model->constants.a0[11][j]) * own->a1[8][i][j] - 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[99][i]) + work->a0[14][j] * own->a0[70][i];
+            const eos_real t1901 = eos_splat(model->constants.c14_D_mu[j]) * own->a1[23][i][j] + own->a1[4][i][j] * own->a0[110][j] + own->a1[52][i][j] + 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[105][i]) - eos_splat(model->constants.c14_D_mu[j]) * own->a1[6][i][j] + work->a0[14][j] * own->a0[92][i] + eos_splat(model->constants.a0[11][j]) * own->a1[35][i][j] + eos_splat(model->constants.a0[11][j]) * own->a1[57][i][j];
+            const eos_real t1902 = -(eos_splat(model->constants.c14_D_mu[j]) * own->a1[13][i][j]) - own->t857_A2_dq[i][j] * own->a0[113][j] - own->a1[27][i][j] + own->a1[21][i][j] * eos_splat(model->constants.a0[12][j]) - eos_splat(model->constants.c14_D_mu[j]) * own->a1[44][i][j] - eos_splat(model->constants.a0[11][j]) * own->a1[46][i][j] - eos_splat(model->constants.a0[11][j]) * own->a1[56][i][j] - 3.1531855284166083e-07 * (own->a0[9][j] * own->a0[106][i]) + work->a0[14][j] * own->a0[85][i];
             own->t1903[i][j] = t1701 * t1901 + t1701 * t1902;
         }
     }
     if (model->constants.c28 && eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1904[i][j] = eos_select((work->t112 != 0.0), 6.022140760000001e-07 * own->t1903[i][j], 6.022140760000001e-07 * own->t1859[i][j]);
+            own->a1[27][i][j] = eos_select((work->t112 != 0.0), 6.022140760000001e-07 * own->t1903[i][j], 6.022140760000001e-07 * own->t1859[i][j]);
     }
     if (eos_any(eos_not((work->t109 != 0.0)) & eos_not((work->t113 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
-            own->t1905[i][j] = (model->constants.c28 ? own->t1904[i][j] : eos_splat(0.0));
+            own->t1905[i][j] = (model->constants.c28 ? own->a1[27][i][j] : eos_splat(0.0));
     }
     if (eos_any(eos_not((work->t109 != 0.0)) & (work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j)
@@ -6563,14 +6457,14 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     if (eos_any((work->t123 != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1907 = (model->constants.c28 ? 6.022140760000001e-07 * own->t1646[i][j] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1457[i][j]) + (model->constants.c32 ? own->t1422[i][j] : eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1906[i][j]);
+            const eos_real t1907 = (model->constants.c28 ? 6.022140760000001e-07 * own->a1[29][i][j] : eos_splat(0.0)) + eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1457[i][j]) + (model->constants.c32 ? own->a1[50][i][j] : eos_splat(0.0)) + eos_select((work->t109 != 0.0), eos_splat(0.0), own->t1906[i][j]);
             own->t1908[i][j] = eos_splat(model->constants.c14_D_mu[i]) * t1907;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
         const eos_real t1909 = -(-(own->t605 * eos_splat(model->constants.a1[10][i][j])) + work->a0[44][i] * own->a0[49][j]) + (-(own->t603 * eos_splat(model->constants.a1[9][i][j])) + work->a0[43][i] * own->a0[46][j]);
         const eos_real t1910 = eos_splat(model->constants.a0[0][i]) * own->a1[0][i][j] + (-(eos_splat(model->constants.a1[8][i][j]) * own->a0[5][i]) + work->a0[41][i] * (own->a0[18][j] * own->a0[47][i])) - (-(eos_splat(model->constants.a1[7][i][j]) * own->a0[4][i]) + work->a0[42][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->a0[46][j])) + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-t1909 + own->a0[48][j]);
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1419[i][j]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1421[i][j]) + (model->constants.c32 ? own->t1336[i][j] : eos_splat(0.0)) + (model->constants.c31 ? own->t1373[i][j] : eos_splat(0.0)) + eos_select((work->t123 != 0.0), own->t1908[i][j], eos_splat(0.0)) + eos_select((work->t127 != 0.0), own->t1858[i][j], eos_splat(0.0)) + (model->constants.c28 ? own->t1887[i][j] : eos_splat(0.0)) + (model->constants.c66 ? -own->t1092[i][j] : eos_splat(0.0)) + (work->a0[13][i] * own->a0[11][j] + t1910 - work->a0[1][i] * own->a0[73][j] + work->a0[0][i] * own->a0[65][j]);
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_select((work->t108 != 0.0), eos_splat(0.0), own->t1419[i][j]) + eos_select((work->t111 != 0.0), eos_splat(0.0), own->t1421[i][j]) + (model->constants.c32 ? own->a1[61][i][j] : eos_splat(0.0)) + (model->constants.c31 ? own->a1[58][i][j] : eos_splat(0.0)) + eos_select((work->t123 != 0.0), own->t1908[i][j], eos_splat(0.0)) + eos_select((work->t127 != 0.0), own->t1858[i][j], eos_splat(0.0)) + (model->constants.c28 ? own->a1[40][i][j] : eos_splat(0.0)) + (model->constants.c66 ? -own->a1[38][i][j] : eos_splat(0.0)) + (work->a0[13][i] * own->a0[11][j] + t1910 - work->a0[1][i] * own->a0[73][j] + work->a0[0][i] * own->a0[76][j]);
     }
 }
 

@@ -186,8 +186,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t121 = eos_splat(0.0), t136 = eos_splat(0.0), t140 = eos_splat(0.0);
-    eos_real t145 = eos_splat(0.0), t146 = eos_splat(0.0), t147 = eos_splat(0.0);
+    eos_real t121, t136, t140, t145, t146, t147;
     const eos_real t17_eta = rho * work->t6_v;
     const eos_real t18 = 3.0 - t17_eta;
     const eos_real t19 = 2.5 - t17_eta * t18;
@@ -389,8 +388,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t113 = eos_splat(0.0), t127 = eos_splat(0.0), t146 = eos_splat(0.0);
-    eos_real t152 = eos_splat(0.0);
+    eos_real t113, t127, t146, t152;
     const eos_real t7_eta = rho * work->t3_v;
     const eos_real t8 = 3.0 - t7_eta;
     const eos_real t9 = 2.5 - t7_eta * t8;

@@ -425,9 +425,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t209, t214, t218, t221, t223, t225, t267, t275 = eos_splat(0.0);
-    eos_real t327 = eos_splat(0.0), t330 = eos_splat(0.0), t332 = eos_splat(0.0);
-    eos_real t334 = eos_splat(0.0), t336 = eos_splat(0.0);
+    eos_real t209, t214, t218, t221, t223, t225, t267, t275, t327, t330, t332, t334, t336;
     const eos_real t112_eta = rho * work->t86_v;
     const eos_real t113 = 1.0 / (1.0 - t112_eta);
     const eos_real t114 = t112_eta * t113;
@@ -957,8 +955,8 @@ EOS_KERNEL void eos_fugacity_combine(
 typedef struct eos_fugacity_at_density_scratch {
     eos_real t222_t[EOS_COMPONENTS][EOS_COMPONENTS], t225_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t237_ln_XB[EOS_COMPONENTS], t238_ln_XA[EOS_COMPONENTS], t239_XA[EOS_COMPONENTS];
-    eos_real t240_XB[EOS_COMPONENTS], t267[EOS_COMPONENTS];
-    eos_real a0[16][EOS_COMPONENTS];
+    eos_real t240_XB[EOS_COMPONENTS];
+    eos_real a0[17][EOS_COMPONENTS];
     eos_real a1[9][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
     eos_real a3[1][1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -974,10 +972,8 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
     eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t209, t214, t216, t219, t220, t221, t258, t264 = eos_splat(0.0), t265, t266;
-    eos_real t271 = eos_splat(0.0), t272 = eos_splat(0.0), t273 = eos_splat(0.0);
-    eos_real t302 = eos_splat(0.0), t304 = eos_splat(0.0);
-    memset(&own->t267, 0, sizeof own->t267);
+    eos_real t209, t214, t216, t219, t220, t221, t258, t264, t265, t266, t271, t272, t273, t302;
+    eos_real t304;
     const eos_real t111_eta = rho * work->t94_v;
     const eos_real t112 = 1.0 / (1.0 - t111_eta);
     const eos_real t113 = t111_eta * t112;
@@ -1179,7 +1175,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             t264 += work->t6_d[i] * own->a0[8][i];
             t265 += work->a0[25][i] * (own->t239_XA[i] * own->a0[9][i]);
             t266 += work->a0[25][i] * (own->t239_XA[i] * own->a0[10][i]);
-            own->t267[i] = -(rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t240_XB[i] * own->a0[11][i])) + t257;
+            own->a0[16][i] = -(rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t240_XB[i] * own->a0[11][i])) + t257;
         }
     }
     const eos_real t268 = 0.5 * t219 + (model->constants.c34 ? -t264 : eos_splat(0.0));
@@ -1198,7 +1194,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t278 = t177 * work->a0[20][i] - t178 * work->a0[21][i] + t113 * work->a0[29][i] + t140 * work->a0[30][i] - t203 * work->a0[27][i] - t146 * work->a0[31][i] + t193 * work->a0[13][i] + t199 * work->a0[26][i] - t194 * work->a0[14][i] + eos_splat(model->parameters[EOS_COMPONENTS + i]) * t200 - eos_splat(model->parameters[EOS_COMPONENTS + i]) * t201 - t195 * work->a0[15][i] + t196 * work->a0[16][i] - t197 * work->a0[17][i] + t198 * work->a0[18][i] + t202 * work->a0[19][i];
         const eos_real t279 = t179 * work->a0[8][i] - t180 * work->a0[9][i] + t181 * work->a0[10][i] - t182 * work->a0[11][i] + t183 * work->a0[12][i] + t278 + eos_splat(model->constants.a0[0][i]) * own->a0[0][i] + t269 * work->a0[28][i] - t277 * work->a0[5][i];
-        out[3 + i] = (model->constants.c34 ? own->t267[i] : eos_splat(0.0)) + t279;
+        out[3 + i] = (model->constants.c34 ? own->a0[16][i] : eos_splat(0.0)) + t279;
     }
     if (model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -1223,29 +1219,29 @@ EOS_KERNEL void eos_fugacity_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[15][i] = own->a0[14][i] + own->a0[2][i];
             own->a0[13][i] = own->t240_XB[i] * own->a0[15][i];
-            own->a0[0][i] = own->a0[12][i] + own->a0[3][i];
-            own->a0[11][i] = own->t239_XA[i] * own->a0[0][i];
-            own->a0[10][i] = work->a0[24][i] * own->a0[13][i];
-            own->a0[9][i] = own->t240_XB[i] * (own->a0[15][i] * own->a0[15][i]);
-            own->a0[8][i] = own->t239_XA[i] * (own->a0[0][i] * own->a0[0][i]);
-            own->a0[7][i] = work->a0[24][i] * own->a0[9][i];
+            own->a0[16][i] = own->a0[12][i] + own->a0[3][i];
+            own->a0[0][i] = own->t239_XA[i] * own->a0[16][i];
+            own->a0[11][i] = work->a0[24][i] * own->a0[13][i];
+            own->a0[10][i] = own->t240_XB[i] * (own->a0[15][i] * own->a0[15][i]);
+            own->a0[9][i] = own->t239_XA[i] * (own->a0[16][i] * own->a0[16][i]);
+            own->a0[8][i] = work->a0[24][i] * own->a0[10][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[3][i] = own->a0[12][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t295 = work->a1[0][i][j] * (eos_splat(model->constants.a1[8][i][j]) * own->a0[10][j]);
+            const eos_real t295 = work->a1[0][i][j] * (eos_splat(model->constants.a1[8][i][j]) * own->a0[11][j]);
             own->a0[3][i] += own->a1[6][i][j] * own->a1[7][i][j] - own->t225_g[i][j] * t295;
             const eos_real t297 = own->a1[1][i][j] * t151 + t131 * own->a1[4][i][j] + t112 * (2.0 * (own->a1[2][i][j] * own->a1[2][i][j]) + 2.0 * (own->t222_t[i][j] * own->a1[3][i][j]) + own->a1[0][i][j] * own->a1[3][i][j]);
-            own->a0[12][i] += own->a1[6][i][j] * (t172 * t297) - own->a1[7][i][j] * t295 + 0.5 * (own->t225_g[i][j] * (work->a1[0][i][j] * (eos_splat(model->constants.a1[8][i][j]) * own->a0[7][j])));
+            own->a0[12][i] += own->a1[6][i][j] * (t172 * t297) - own->a1[7][i][j] * t295 + 0.5 * (own->t225_g[i][j] * (work->a1[0][i][j] * (eos_splat(model->constants.a1[8][i][j]) * own->a0[8][j])));
         }
         t302 = t304 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t299 = rho * own->a0[3][i];
             const eos_real t300 = own->a0[1][i] + t299;
-            const eos_real t301 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[15][i] - own->a0[13][i]) + eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[0][i] - own->a0[11][i] + (-(own->a0[1][i] * own->a0[11][i]) + own->t239_XA[i] * t300));
+            const eos_real t301 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[15][i] - own->a0[13][i]) + eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[16][i] - own->a0[0][i] + (-(own->a0[1][i] * own->a0[0][i]) + own->t239_XA[i] * t300));
             t302 += work->x[i] * t301;
-            const eos_real t303 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (0.5 * own->a0[8][i] + (0.5 * (own->a0[1][i] * own->a0[8][i]) - own->a0[11][i] * t300 + own->t239_XA[i] * (t299 + rho * own->a0[12][i])));
-            t304 += work->x[i] * (eos_splat(model->constants.a0[8][i]) * own->a0[9][i] + t303);
+            const eos_real t303 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (0.5 * own->a0[9][i] + (0.5 * (own->a0[1][i] * own->a0[9][i]) - own->a0[0][i] * t300 + own->t239_XA[i] * (t299 + rho * own->a0[12][i])));
+            t304 += work->x[i] * (eos_splat(model->constants.a0[8][i]) * own->a0[10][i] + t303);
         }
     }
     out[1] = t111_eta * (t150 + work->t102 * t147 + work->t100 * t153 + t214) - (t145 + t171 - (model->constants.c34 ? -t302 : eos_splat(0.0)));
@@ -1578,9 +1574,6 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t355_t[EOS_COMPONENTS], t458_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t461_g[EOS_COMPONENTS][EOS_COMPONENTS], t479_ln_XB[EOS_COMPONENTS];
     eos_real t480_ln_XA[EOS_COMPONENTS], t481_XA[EOS_COMPONENTS], t482_XB[EOS_COMPONENTS];
-    eos_real t544[EOS_COMPONENTS], t658[EOS_COMPONENTS], t660[EOS_COMPONENTS];
-    eos_real t668[EOS_COMPONENTS][EOS_COMPONENTS], t674[EOS_COMPONENTS], t675[EOS_COMPONENTS];
-    eos_real t676[EOS_COMPONENTS];
     eos_real a0[89][EOS_COMPONENTS];
     eos_real a1[45][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -1598,17 +1591,8 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t360, t365, t369, t373, t376, t379, t385, t386, t387, t456, t530;
-    eos_real t538 = eos_splat(0.0), t540, t542, t550 = eos_splat(0.0), t551 = eos_splat(0.0);
-    eos_real t552 = eos_splat(0.0), t622 = eos_splat(0.0), t625 = eos_splat(0.0);
-    eos_real t627 = eos_splat(0.0), t629 = eos_splat(0.0), t631 = eos_splat(0.0);
-    memset(&own->t544, 0, sizeof own->t544);
-    memset(&own->t658, 0, sizeof own->t658);
-    memset(&own->t660, 0, sizeof own->t660);
-    memset(&own->t668, 0, sizeof own->t668);
-    memset(&own->t674, 0, sizeof own->t674);
-    memset(&own->t675, 0, sizeof own->t675);
-    memset(&own->t676, 0, sizeof own->t676);
+    eos_real t360, t365, t369, t373, t376, t379, t385, t386, t387, t456, t530, t538, t540, t542;
+    eos_real t550, t551, t552, t622, t625, t627, t629, t631;
     const eos_real t196_eta = rho * work->t151_v;
     const eos_real t197 = 1.0 / (1.0 - t196_eta);
     const eos_real t198 = t196_eta * t197;
@@ -2009,7 +1993,7 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[77][i] = own->t481_XA[i] * own->a0[63][i];
             t542 += work->a0[47][i] * own->a0[77][i];
             own->a0[78][i] = rho * own->a0[64][i];
-            own->t544[i] = -(eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t482_XB[i] * own->a0[78][i])) + t529;
+            own->a0[79][i] = -(eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t482_XB[i] * own->a0[78][i])) + t529;
         }
     }
     const eos_real t545 = 0.5 * t385 + (model->constants.c34 ? -t538 : eos_splat(0.0));
@@ -2030,11 +2014,11 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t557 = t334 * work->t178 + work->t154 * t549 + 3.1531855284166083e-07 * (rho * t556);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t558 = t199_zeta2_u * work->a0[13][i] - work->a0[39][i] * own->a0[5][i] + work->a0[40][i] * own->a0[4][i] + eos_splat(model->constants.a0[0][i]) * own->a0[2][i] + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-(work->a0[42][i] * t297) + work->a0[41][i] * t295 - t320) + work->a0[1][i] * t547 - work->a0[0][i] * t557;
-        out[6 + i] = (model->constants.c34 ? own->t544[i] : eos_splat(0.0)) + t558;
+        out[6 + i] = (model->constants.c34 ? own->a0[79][i] : eos_splat(0.0)) + t558;
     }
     if (model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[2][i] = own->a0[64][i] = eos_splat(0.0);
+            own->a0[79][i] = own->a0[2][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[31][i][j] = rho * (own->a0[1][j] * (eos_splat(model->constants.a1[8][i][j]) * (own->t461_g[i][j] * work->a1[0][i][j]))) * own->a0[7][i];
             own->a1[32][i][j] = rho * (own->a0[0][j] * (eos_splat(model->constants.a1[8][j][i]) * (own->t461_g[j][i] * work->a1[0][j][i]))) * own->a0[72][i];
@@ -2048,9 +2032,9 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a1[40][i][j] = t197 * (own->a0[11][j] * own->a0[69][i]);
             own->a1[41][i][j] = own->a0[12][j] * own->a0[70][i];
             own->a1[42][i][j] = own->a1[26][i][j] + 3.1531855284166083e-07 * own->a1[39][i][j] + 3.1531855284166083e-07 * own->a1[41][i][j] + own->a1[40][i][j];
-            own->a0[2][j] += (3.1531855284166083e-07 * (own->a1[1][j][i] * own->a1[18][j][i]) + 6.306371056833217e-07 * (own->t458_t[j][i] * own->a1[18][j][i])) * work->a1[10][i][j];
+            own->a0[79][j] += (3.1531855284166083e-07 * (own->a1[1][j][i] * own->a1[18][j][i]) + 6.306371056833217e-07 * (own->t458_t[j][i] * own->a1[18][j][i])) * work->a1[10][i][j];
             const eos_real t572 = t197 * own->a1[14][j][i];
-            own->a0[64][j] += (own->a1[1][j][i] * t572 + 2.0 * (own->t458_t[j][i] * t572)) * work->a1[10][i][j];
+            own->a0[2][j] += (own->a1[1][j][i] * t572 + 2.0 * (own->t458_t[j][i] * t572)) * work->a1[10][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a6[0][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[2][i][j]);
@@ -2061,7 +2045,7 @@ EOS_KERNEL void eos_hessian_at_density(
         eos_invert(2 * EOS_COMPONENTS, own->a6[0], own->a2[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[70][i] = own->a0[69][i] = own->a0[68][i] = own->a0[67][i] = own->a0[66][i] = eos_splat(0.0);
-            own->a0[65][i] = own->a0[1][i] = own->a0[61][i] = eos_splat(0.0);
+            own->a0[65][i] = own->a0[1][i] = own->a0[64][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[32][i][j] = own->a6[0][(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
@@ -2075,36 +2059,36 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a0[66][i] += own->a1[32][i][j] * own->a0[74][j];
             own->a0[65][i] += own->a1[31][i][j] * own->a0[75][j];
             own->a0[1][i] += own->a1[43][i][j] * own->a0[74][j];
-            own->a0[61][i] += own->a1[44][i][j] * own->a0[75][j];
+            own->a0[64][i] += own->a1[44][i][j] * own->a0[75][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[75][i] = own->a0[70][i] + own->a0[69][i];
             own->a0[74][i] = own->t482_XB[i] * own->a0[75][i];
             own->a0[73][i] = own->a0[68][i] + own->a0[67][i];
             own->a0[3][i] = own->t481_XA[i] * own->a0[73][i];
-            own->a0[60][i] = work->a0[46][i] * own->a0[74][i];
-            own->a0[59][i] = rho * own->a0[66][i] + rho * own->a0[65][i];
-            own->a0[58][i] = own->t482_XB[i] * own->a0[59][i];
-            own->a0[57][i] = rho * own->a0[1][i] + rho * own->a0[61][i];
-            own->a0[56][i] = own->t481_XA[i] * own->a0[57][i];
-            own->a0[79][i] = work->a0[46][i] * own->a0[58][i];
+            own->a0[61][i] = work->a0[46][i] * own->a0[74][i];
+            own->a0[60][i] = rho * own->a0[66][i] + rho * own->a0[65][i];
+            own->a0[59][i] = own->t482_XB[i] * own->a0[60][i];
+            own->a0[58][i] = rho * own->a0[1][i] + rho * own->a0[64][i];
+            own->a0[57][i] = own->t481_XA[i] * own->a0[58][i];
+            own->a0[56][i] = work->a0[46][i] * own->a0[59][i];
             own->a0[80][i] = own->t482_XB[i] * (own->a0[75][i] * own->a0[75][i]);
             own->a0[81][i] = own->t481_XA[i] * (own->a0[73][i] * own->a0[73][i]);
             own->a0[82][i] = work->a0[46][i] * own->a0[80][i];
-            own->a0[83][i] = own->t482_XB[i] * (own->a0[75][i] * own->a0[59][i]);
-            own->a0[84][i] = own->t481_XA[i] * (own->a0[73][i] * own->a0[57][i]);
+            own->a0[83][i] = own->t482_XB[i] * (own->a0[75][i] * own->a0[60][i]);
+            own->a0[84][i] = own->t481_XA[i] * (own->a0[73][i] * own->a0[58][i]);
             own->a0[85][i] = work->a0[46][i] * own->a0[83][i];
-            own->a0[86][i] = own->t482_XB[i] * (own->a0[59][i] * own->a0[59][i]);
-            own->a0[87][i] = own->t481_XA[i] * (own->a0[57][i] * own->a0[57][i]);
+            own->a0[86][i] = own->t482_XB[i] * (own->a0[60][i] * own->a0[60][i]);
+            own->a0[87][i] = own->t481_XA[i] * (own->a0[58][i] * own->a0[58][i]);
             own->a0[88][i] = work->a0[46][i] * own->a0[86][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[61][i] = own->a0[1][i] = own->a0[65][i] = own->a0[66][i] = own->a0[68][i] = eos_splat(0.0);
+            own->a0[64][i] = own->a0[1][i] = own->a0[65][i] = own->a0[66][i] = own->a0[68][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t606 = eos_splat(model->constants.a1[8][i][j]) * own->a0[60][j];
+            const eos_real t606 = eos_splat(model->constants.a1[8][i][j]) * own->a0[61][j];
             const eos_real t607 = work->a1[0][i][j] * t606;
-            own->a0[61][i] += own->a1[15][i][j] - own->t461_g[i][j] * t607;
-            const eos_real t609 = eos_splat(model->constants.a1[8][i][j]) * own->a0[79][j];
+            own->a0[64][i] += own->a1[15][i][j] - own->t461_g[i][j] * t607;
+            const eos_real t609 = eos_splat(model->constants.a1[8][i][j]) * own->a0[56][j];
             const eos_real t610 = own->a1[16][i][j] - work->a1[0][i][j] * t609;
             own->a0[1][i] += own->a1[17][i][j] + own->t461_g[i][j] * t610;
             const eos_real t612 = own->a1[2][i][j] * t277 + t226 * own->a1[4][i][j] + t197 * (2.0 * (own->a1[3][i][j] * own->a1[3][i][j]) + 2.0 * (own->t458_t[i][j] * own->a1[9][i][j]) + own->a1[1][i][j] * own->a1[9][i][j]);
@@ -2117,18 +2101,18 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         t622 = t625 = t627 = t629 = t631 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t619 = rho * own->a0[61][i];
+            const eos_real t619 = rho * own->a0[64][i];
             const eos_real t620 = own->a0[31][i] + t619;
             const eos_real t621 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[75][i] - own->a0[74][i]) + eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[73][i] - own->a0[3][i] + (-(own->a0[31][i] * own->a0[3][i]) + own->t481_XA[i] * t620));
             t622 += work->x[i] * t621;
             const eos_real t623 = rho * own->a0[1][i];
-            const eos_real t624 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[59][i] - own->a0[58][i]) + eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[57][i] - own->a0[56][i] + (-(own->a0[31][i] * own->a0[56][i]) + own->t481_XA[i] * t623));
+            const eos_real t624 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[60][i] - own->a0[59][i]) + eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[58][i] - own->a0[57][i] + (-(own->a0[31][i] * own->a0[57][i]) + own->t481_XA[i] * t623));
             t625 += work->x[i] * t624;
             const eos_real t626 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (0.5 * own->a0[81][i] + (0.5 * (own->a0[31][i] * own->a0[81][i]) - own->a0[3][i] * t620 + own->t481_XA[i] * (t619 + rho * own->a0[65][i])));
             t627 += work->x[i] * (own->a0[80][i] * eos_splat(model->constants.a0[8][i]) + t626);
-            const eos_real t628 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[84][i] + (own->a0[31][i] * own->a0[84][i] - t620 * own->a0[56][i] - own->a0[3][i] * t623 + own->t481_XA[i] * (t623 + rho * own->a0[66][i])));
+            const eos_real t628 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a0[84][i] + (own->a0[31][i] * own->a0[84][i] - t620 * own->a0[57][i] - own->a0[3][i] * t623 + own->t481_XA[i] * (t623 + rho * own->a0[66][i])));
             t629 += work->x[i] * (eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * own->a0[83][i] + t628);
-            const eos_real t630 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (0.5 * own->a0[87][i] - (-0.5 * (own->a0[31][i] * own->a0[87][i]) + own->a0[56][i] * t623 + own->t481_XA[i] * (rho * own->a0[68][i])));
+            const eos_real t630 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (0.5 * own->a0[87][i] - (-0.5 * (own->a0[31][i] * own->a0[87][i]) + own->a0[57][i] * t623 + own->t481_XA[i] * (rho * own->a0[68][i])));
             t631 += work->x[i] * (eos_splat(model->constants.a0[8][i]) * own->a0[86][i] + t630);
         }
     }
@@ -2176,26 +2160,26 @@ EOS_KERNEL void eos_hessian_at_density(
             own->a1[10][j][k] += own->a1[21][i][j] * own->a1[19][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t658[i] = own->t660[i] = own->a0[72][i] = own->a0[7][i] = own->a0[87][i] = eos_splat(0.0);
-            own->a0[56][i] = eos_splat(0.0);
+            own->a0[72][i] = own->a0[7][i] = own->a0[87][i] = own->a0[57][i] = own->a0[68][i] = eos_splat(0.0);
+            own->a0[86][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t657 = own->a1[23][i][j] + 3.1531855284166083e-07 * own->a1[34][i][j] + 3.1531855284166083e-07 * own->a1[37][i][j] + own->a1[36][i][j] - own->a1[6][i][j];
-            own->t658[j] += own->a0[55][i] * own->a1[31][i][j] + own->a0[0][i] * t657;
-            const eos_real t659 = 4.0 * (own->a0[8][i] * (own->a0[71][i] * (own->a0[6][i] * own->a0[11][j]))) + work->a1[7][i][j] * (own->a1[1][i][j] * own->a1[28][j][i] + 2.0 * (own->t458_t[i][j] * own->a1[28][j][i])) + own->a0[12][j] * own->a0[2][i] - own->a1[11][i][j] + own->a0[64][i] * own->a1[32][i][j];
-            own->t660[j] += work->t14_d[i] * t659;
+            own->a0[72][j] += own->a0[55][i] * own->a1[31][i][j] + own->a0[0][i] * t657;
+            const eos_real t659 = 4.0 * (own->a0[8][i] * (own->a0[71][i] * (own->a0[6][i] * own->a0[11][j]))) + work->a1[7][i][j] * (own->a1[1][i][j] * own->a1[28][j][i] + 2.0 * (own->t458_t[i][j] * own->a1[28][j][i])) + own->a0[12][j] * own->a0[79][i] - own->a1[11][i][j] + own->a0[2][i] * own->a1[32][i][j];
+            own->a0[7][j] += work->t14_d[i] * t659;
             const eos_real t661 = -(own->a0[62][i] * own->a1[42][i][j]) + own->t481_XA[i] * (own->a1[2][i][j] * own->a1[22][i][j] + 3.1531855284166083e-07 * own->a1[33][i][j] + own->a1[35][i][j] - own->a1[7][i][j]);
-            own->a0[72][j] += own->a0[76][i] * eos_splat(model->constants.a1[9][i][j]) + work->a0[47][i] * t661;
-            own->a0[7][j] += own->a0[77][i] * eos_splat(model->constants.a1[9][i][j]) + work->a0[47][i] * (-(own->a0[63][i] * own->a1[42][i][j]) + own->t481_XA[i] * (own->a1[22][i][j] - own->a1[8][i][j]));
-            own->a0[87][j] += own->a1[5][i][j];
-            own->a0[56][j] += own->a1[4][i][j];
+            own->a0[87][j] += own->a0[76][i] * eos_splat(model->constants.a1[9][i][j]) + work->a0[47][i] * t661;
+            own->a0[57][j] += own->a0[77][i] * eos_splat(model->constants.a1[9][i][j]) + work->a0[47][i] * (-(own->a0[63][i] * own->a1[42][i][j]) + own->t481_XA[i] * (own->a1[22][i][j] - own->a1[8][i][j]));
+            own->a0[68][j] += own->a1[5][i][j];
+            own->a0[86][j] += own->a1[4][i][j];
             const eos_real t666 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->a1[19][i][j] - own->a1[42][i][j] + (-(own->a0[31][i] * own->a1[42][i][j]) + own->t481_XA[i] * (rho * t657)));
             const eos_real t667 = own->t482_XB[i] * (rho * (own->a1[26][i][j] + 3.1531855284166083e-07 * own->a1[39][i][j] + 3.1531855284166083e-07 * own->a1[41][i][j] + own->a1[40][i][j] - own->a1[10][i][j]));
-            own->t668[i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (-(own->a0[78][i] * own->a1[44][i][j]) + t667) + (eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a1[38][i][j] - own->a1[44][i][j]) + t666);
+            own->a1[21][i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (-(own->a0[78][i] * own->a1[44][i][j]) + t667) + (eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a1[38][i][j] - own->a1[44][i][j]) + t666);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t669 = 0.5 * own->a0[51][i] - (model->constants.c34 ? -own->t660[i] : eos_splat(0.0));
+        const eos_real t669 = 0.5 * own->a0[51][i] - (model->constants.c34 ? -own->a0[7][i] : eos_splat(0.0));
         own->a0[78][i] = 3.0 * work->a0[54][i] + (t545 * work->a0[51][i] - work->t153 * t669);
         own->a0[31][i] = 3.0 * (t198 * work->a0[17][i] + own->a0[10][i] * work->t181) + (3.1531855284166083e-07 * (t545 * own->a0[10][i]) - t198 * t669);
         own->a0[63][i] = 3.0 * (-(t322 * work->a0[55][i]) + work->t155 * (work->a0[14][i] * t354)) + (work->a0[50][i] * t546 - work->t152 * own->a0[31][i]);
@@ -2206,32 +2190,32 @@ EOS_KERNEL void eos_hessian_at_density(
         own->a0[10][j] += work->a0[4][i] * (eos_splat(model->constants.a1[2][i][j]) * t547 - work->x[i] * own->a0[63][j]);
     if (model->constants.c34) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t674[i] = rho * own->a0[72][i];
-            own->t675[i] = 3.1531855284166083e-07 * (t542 * (work->a0[14][i] * t456)) + t333 * own->a0[7][i];
-            own->t676[i] = work->t1 * own->a0[87][i] + 0.12 * own->a0[56][i];
+            own->a0[51][i] = rho * own->a0[87][i];
+            own->a0[7][i] = 3.1531855284166083e-07 * (t542 * (work->a0[14][i] * t456)) + t333 * own->a0[57][i];
+            own->a0[77][i] = work->t1 * own->a0[68][i] + 0.12 * own->a0[86][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t677 = t197 * work->a0[53][i] + own->a0[12][i] * work->t180 - (t205 * own->a0[26][i] - t310 * own->a0[16][i]) - (t206 * own->a0[25][i] + t309 * own->a0[17][i]) + (-(t302 * own->a0[23][i]) + t214 * own->a0[40][i]) + (-(t303 * own->a0[22][i]) + t213 * own->a0[41][i]) - 2.0 * (-(t323 * (work->a0[14][i] * t339)) + t219 * own->a0[38][i]) + (t304 * own->a0[21][i] + t212 * own->a0[42][i]) + (-1.2612742113666433e-06 * (t324 * (work->a0[14][i] * t337)) + t218 * own->a0[39][i]) - (-(t330 * (work->a0[14][i] * t345)) + t222 * own->a0[35][i]) + (-(t305 * own->a0[20][i]) + t211 * own->a0[43][i]) + (6.306371056833217e-07 * own->a0[37][i] + t221 * own->a0[36][i]) + 2.0 * (3.1531855284166083e-07 * own->a0[37][i] - t196_eta * own->a0[36][i]) + 2.0 * (-9.459556585249826e-07 * (t332 * (work->a0[14][i] * t351)) + t248 * (-(t327 * (work->a0[14][i] * t342)) + t226 * own->a0[32][i])) + (6.306371056833217e-07 * (t328 * own->a0[34][i]) + t217 * own->a0[33][i]) + (t306 * own->a0[19][i] + t210 * own->a0[44][i]) + (t307 * work->a0[34][i] + work->t77 * own->a0[45][i]);
-        const eos_real t678 = t217 * ((model->constants.c34 ? -own->t674[i] : eos_splat(0.0)) - (own->a0[52][i] - (3.1531855284166083e-07 * (t548 * own->a0[9][i]) + t196_eta * own->a0[78][i])));
+        const eos_real t678 = t217 * ((model->constants.c34 ? -own->a0[51][i] : eos_splat(0.0)) - (own->a0[52][i] - (3.1531855284166083e-07 * (t548 * own->a0[9][i]) + t196_eta * own->a0[78][i])));
         const eos_real t679 = 4.0 * (-1.5765927642083041e-06 * (t325 * (work->a0[14][i] * t352)) + t243 * (-3.1531855284166083e-07 * (t324 * own->a0[9][i]) + t196_eta * own->a0[39][i])) + 2.0 * (9.459556585249826e-07 * (t329 * (work->a0[14][i] * t338)) + t245 * (3.1531855284166083e-07 * (t328 * own->a0[9][i]) + t196_eta * own->a0[33][i])) + (6.306371056833217e-07 * (t554 * own->a0[34][i]) + t678);
         const eos_real t680 = -(t312 * own->a0[14][i]) + t203 * own->a0[28][i] + (t204 * own->a0[27][i] + t311 * own->a0[15][i]) + (t313 * own->a0[13][i] + t202 * own->a0[29][i]) + (-(t314 * work->a0[27][i]) + work->t70 * own->a0[30][i]) + (-3.1531855284166083e-07 * (t386 * own->a0[12][i]) + t197 * own->a0[50][i]) - t677 - (3.1531855284166083e-07 * (t548 * own->a0[12][i]) + t197 * own->a0[78][i]) - t679;
-        const eos_real t681 = -(model->constants.c34 ? -own->t675[i] : eos_splat(0.0)) + t680;
+        const eos_real t681 = -(model->constants.c34 ? -own->a0[7][i] : eos_splat(0.0)) + t680;
         const eos_real t682 = t207_I1 * work->a0[48][i] - work->t137_first_order * own->a0[18][i] + (-(t230_C1_I2 * work->a0[49][i]) + work->t138_second_order * own->a0[24][i]) + (t556 * work->a0[16][i] + work->t151_v * t681);
-        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c34 ? -own->t658[i] : eos_splat(0.0)) - t682);
-        own->a0[56][i] = 2.0 * (t334 * work->a0[57][i] + work->t165 * (work->t156 * (work->a0[14][i] * t353) - t321 * work->a0[56][i])) + (t549 * work->a0[58][i] - work->t154 * (work->a0[15][i] * t546 + work->t141_s2 * own->a0[31][i])) - 3.1531855284166083e-07 * (rho * t681);
+        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c34 ? -own->a0[72][i] : eos_splat(0.0)) - t682);
+        own->a0[86][i] = 2.0 * (t334 * work->a0[57][i] + work->t165 * (work->t156 * (work->a0[14][i] * t353) - t321 * work->a0[56][i])) + (t549 * work->a0[58][i] - work->t154 * (work->a0[15][i] * t546 + work->t141_s2 * own->a0[31][i])) - 3.1531855284166083e-07 * (rho * t681);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
         own->a0[31][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        own->a0[31][j] += work->a0[3][i] * (eos_splat(model->constants.a1[2][i][j]) * t557 - work->x[i] * own->a0[56][j]);
+        own->a0[31][j] += work->a0[3][i] * (eos_splat(model->constants.a1[2][i][j]) * t557 - work->x[i] * own->a0[86][j]);
         const eos_real t685 = -(-(t297 * eos_splat(model->constants.a1[7][i][j])) + work->a0[42][i] * own->a0[49][j]) + (-(t295 * eos_splat(model->constants.a1[6][i][j])) + work->a0[41][i] * own->a0[46][j]);
         const eos_real t686 = eos_splat(model->constants.a0[0][i]) * own->a1[0][i][j] + (-(eos_splat(model->constants.a1[5][i][j]) * own->a0[5][i]) + work->a0[39][i] * (own->a0[18][j] * own->a0[47][i])) - (-(eos_splat(model->constants.a1[4][i][j]) * own->a0[4][i]) + work->a0[40][i] * (eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->a0[46][j])) + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (-t685 + own->a0[48][j]);
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c34 ? -own->t668[i][j] : eos_splat(0.0)) + (work->a0[13][i] * own->a0[11][j] + t686 - work->a0[1][i] * own->a0[63][j] + work->a0[0][i] * own->a0[56][j]);
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c34 ? -own->a1[21][i][j] : eos_splat(0.0)) + (work->a0[13][i] * own->a0[11][j] + t686 - work->a0[1][i] * own->a0[63][j] + work->a0[0][i] * own->a0[86][j]);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t687 = own->a0[53][i] * work->t8 + work->t3 * (-(t296 * work->a0[43][i]) + work->t127_S1 * (rho * own->a0[18][i])) - work->t6 * (-(t293 * work->a0[45][i]) + work->t131 * (rho * own->a0[24][i])) - own->a0[54][i] * work->t9 + own->a0[10][i] * work->t10 - own->a0[31][i];
-        out[6 + 2 * EOS_COMPONENTS + i] = (model->constants.c34 ? -own->t676[i] : eos_splat(0.0)) + t687;
+        out[6 + 2 * EOS_COMPONENTS + i] = (model->constants.c34 ? -own->a0[77][i] : eos_splat(0.0)) + t687;
     }
 }
 

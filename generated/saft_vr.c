@@ -145,8 +145,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t134 = eos_splat(0.0), t144 = eos_splat(0.0), t147 = eos_splat(0.0);
-    eos_real t151 = eos_splat(0.0), t152 = eos_splat(0.0), t153 = eos_splat(0.0);
+    eos_real t134, t144, t147, t151, t152, t153;
     const eos_real t13_eta = rho * eos_splat(model->constants.c1_v);
     const eos_real t14 = eos_splat(model->constants.c11_c3) * t13_eta;
     const eos_real t15 = eos_splat(model->constants.c9_c2) - t14;
@@ -358,8 +357,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t145 = eos_splat(0.0), t154 = eos_splat(0.0), t168 = eos_splat(0.0);
-    eos_real t173 = eos_splat(0.0);
+    eos_real t145, t154, t168, t173;
     const eos_real t7_eta = rho * eos_splat(model->constants.c1_v);
     const eos_real t8 = eos_splat(model->constants.c11_c3) * t7_eta;
     const eos_real t9 = eos_splat(model->constants.c9_c2) - t8;

@@ -702,8 +702,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t666 = eos_splat(0.0), t683 = eos_splat(0.0), t687 = eos_splat(0.0);
-    eos_real t694 = eos_splat(0.0), t695 = eos_splat(0.0), t696 = eos_splat(0.0);
+    eos_real t666, t683, t687, t694, t695, t696;
     const eos_real t202_zeta_s = rho * eos_splat(model->constants.c18_v_x);
     const eos_real t203 = t202_zeta_s * t202_zeta_s;
     const eos_real t204 = t203 * t203;
@@ -1344,8 +1343,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t465 = eos_splat(0.0), t480 = eos_splat(0.0), t499 = eos_splat(0.0);
-    eos_real t505 = eos_splat(0.0);
+    eos_real t465, t480, t499, t505;
     const eos_real t63_zeta_s = rho * eos_splat(model->constants.c18_v_x);
     const eos_real t64 = t63_zeta_s * t63_zeta_s;
     const eos_real t65 = t64 * t64;

@@ -1290,8 +1290,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t824, t825, t826, t827, t828, t829, t830, t831, t832, t833, t834, t835, t836, t837;
     eos_real t838, t846_zeta2_u, t847, t848, t849, t850, t851, t852, t853, t854, t855, t895;
-    eos_real t903 = eos_splat(0.0), t952 = eos_splat(0.0), t955 = eos_splat(0.0);
-    eos_real t957 = eos_splat(0.0), t959 = eos_splat(0.0), t961 = eos_splat(0.0);
+    eos_real t903, t952, t955, t957, t959, t961;
     const eos_real t279_zeta_s = rho * work->t231_v_x;
     const eos_real t280 = t279_zeta_s * t279_zeta_s;
     const eos_real t281 = t280 * t280;
@@ -2378,7 +2377,6 @@ typedef struct eos_fugacity_at_density_scratch {
     eos_real t382_g2[EOS_COMPONENTS][EOS_COMPONENTS], t762_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t765_g[EOS_COMPONENTS][EOS_COMPONENTS], t777_ln_XA[EOS_COMPONENTS];
     eos_real t778_XA[EOS_COMPONENTS], t779_ln_XB[EOS_COMPONENTS], t780_XB[EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS];
     eos_real a0[61][EOS_COMPONENTS];
     eos_real a1[10][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[1][2 * EOS_COMPONENTS];
@@ -2401,9 +2399,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t699, t700, t701, t702, t703, t704, t705, t706, t707, t708, t709, t710, t711, t712;
     eos_real t713, t714, t715, t716, t717, t718, t719, t720, t721, t722, t723, t724, t725, t726;
     eos_real t727, t728, t729, t730, t731, t759_zeta2_u, t760, t761, t798, t804, t805, t806;
-    eos_real t807 = eos_splat(0.0), t808 = eos_splat(0.0), t809 = eos_splat(0.0);
-    eos_real t810 = eos_splat(0.0), t811, t840 = eos_splat(0.0), t842 = eos_splat(0.0);
-    memset(&own->t816, 0, sizeof own->t816);
+    eos_real t807, t808, t809, t810, t811, t840, t842;
     const eos_real t167_zeta_s = rho * work->t122_v_x;
     const eos_real t168 = t167_zeta_s * t167_zeta_s;
     const eos_real t169 = t168 * t168;
@@ -3131,11 +3127,11 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t815 = rho * ((model->constants.c328 ? -t810 : eos_splat(0.0)) + t814);
     if (model->constants.c328) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->t816[i] = -(rho * eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t780_XB[i] * own->a0[50][i])) + own->a0[49][i] - t811 * work->a0[39][i];
+            own->a0[51][i] = -(rho * eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t780_XB[i] * own->a0[50][i])) + own->a0[49][i] - t811 * work->a0[39][i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t817 = -(t192 * work->a0[40][i]) - t195 * work->a0[41][i] + t193 * work->a0[42][i] - own->a0[7][i] * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t257) + t733 * work->a0[23][i] + own->a0[8][i] * (rho * eos_splat(model->parameters[2 * EOS_COMPONENTS + i])) - eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[2][i] * t257 - rho * own->a0[1][i]) + eos_splat(model->constants.a0[3][i]) * own->a1[5][i][i] + t758 * work->a0[25][i] - t754 * work->a0[43][i] - t815 * work->a0[6][i];
-        out[3 + i] = -(-(model->constants.c328 ? own->t816[i] : eos_splat(0.0)) + t817);
+        out[3 + i] = -(-(model->constants.c328 ? own->a0[51][i] : eos_splat(0.0)) + t817);
     }
     if (model->constants.c328) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -3160,29 +3156,29 @@ EOS_KERNEL void eos_fugacity_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[45][i] = own->a0[46][i] + own->a0[58][i];
             own->a0[47][i] = own->t778_XA[i] * own->a0[45][i];
-            own->a0[8][i] = own->a0[48][i] + own->a0[59][i];
-            own->a0[7][i] = own->t780_XB[i] * own->a0[8][i];
-            own->a0[1][i] = work->a0[26][i] * own->a0[7][i];
-            own->a0[2][i] = own->t778_XA[i] * (own->a0[45][i] * own->a0[45][i]);
-            own->a0[49][i] = own->t780_XB[i] * (own->a0[8][i] * own->a0[8][i]);
-            own->a0[50][i] = work->a0[26][i] * own->a0[49][i];
+            own->a0[51][i] = own->a0[48][i] + own->a0[59][i];
+            own->a0[8][i] = own->t780_XB[i] * own->a0[51][i];
+            own->a0[7][i] = work->a0[26][i] * own->a0[8][i];
+            own->a0[1][i] = own->t778_XA[i] * (own->a0[45][i] * own->a0[45][i]);
+            own->a0[2][i] = own->t780_XB[i] * (own->a0[51][i] * own->a0[51][i]);
+            own->a0[49][i] = work->a0[26][i] * own->a0[2][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
             own->a0[59][i] = own->a0[48][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t833 = work->t97_affinity[i][j] * own->a0[1][j];
+            const eos_real t833 = work->t97_affinity[i][j] * own->a0[7][j];
             own->a0[59][i] += own->a1[8][i][j] - own->t765_g[i][j] * t833;
             const eos_real t835 = own->a1[1][i][j] * t247 + t218 * own->a1[2][i][j] + t191 * (2.0 * (own->a1[3][i][j] * own->a1[3][i][j]) + 2.0 * (own->t762_t[i][j] * own->a1[7][i][j]) + own->a1[4][i][j] * own->a1[7][i][j]);
-            own->a0[48][i] += own->a1[6][i][j] * t835 - own->a1[0][i][j] * t833 + 0.5 * (own->t765_g[i][j] * (work->t97_affinity[i][j] * own->a0[50][j]));
+            own->a0[48][i] += own->a1[6][i][j] * t835 - own->a1[0][i][j] * t833 + 0.5 * (own->t765_g[i][j] * (work->t97_affinity[i][j] * own->a0[49][j]));
         }
         t840 = t842 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t837 = rho * own->a0[59][i];
             const eos_real t838 = own->a0[60][i] + t837;
-            const eos_real t839 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[8][i] - own->a0[7][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[45][i] - own->a0[47][i] + (-(own->a0[60][i] * own->a0[47][i]) + own->t778_XA[i] * t838));
+            const eos_real t839 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[51][i] - own->a0[8][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[45][i] - own->a0[47][i] + (-(own->a0[60][i] * own->a0[47][i]) + own->t778_XA[i] * t838));
             t840 += work->x[i] * t839;
-            const eos_real t841 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[2][i] + (0.5 * (own->a0[60][i] * own->a0[2][i]) - own->a0[47][i] * t838 + own->t778_XA[i] * (t837 + rho * own->a0[48][i])));
-            t842 += work->x[i] * (eos_splat(model->constants.a0[49][i]) * own->a0[49][i] + t841);
+            const eos_real t841 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[1][i] + (0.5 * (own->a0[60][i] * own->a0[1][i]) - own->a0[47][i] * t838 + own->t778_XA[i] * (t837 + rho * own->a0[48][i])));
+            t842 += work->x[i] * (eos_splat(model->constants.a0[49][i]) * own->a0[2][i] + t841);
         }
     }
     out[1] = -(t167_zeta_s * (work->t105 * (-(work->t3 * t657) + t189 * t659)) + (-(t192 * work->t147 + work->t148 * t220 + work->t146 * (t195 + 2.0 * t217)) + (t732 + t734) + t661 - (model->constants.c328 ? -t840 : eos_splat(0.0))));
@@ -3904,9 +3900,6 @@ typedef struct eos_hessian_at_density_scratch {
     eos_real t1488, t1490, t1492, t1493, t1494, t1495, t2329_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2332_g[EOS_COMPONENTS][EOS_COMPONENTS], t2350_ln_XA[EOS_COMPONENTS];
     eos_real t2351_XA[EOS_COMPONENTS], t2352_ln_XB[EOS_COMPONENTS], t2353_XB[EOS_COMPONENTS];
-    eos_real t2413[EOS_COMPONENTS], t2524[EOS_COMPONENTS], t2534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2535[EOS_COMPONENTS], t2536[EOS_COMPONENTS], t2537[EOS_COMPONENTS];
-    eos_real t2538[EOS_COMPONENTS], t2539[EOS_COMPONENTS];
     eos_real a0[303][EOS_COMPONENTS];
     eos_real a1[281][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real a2[5][EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
@@ -5563,18 +5556,8 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t2095, t2096, t2097, t2098, t2106, t2122, t2318, t2319, t2320, t2321, t2322, t2323;
-    eos_real t2324, t2325, t2326, t2327, t2399, t2407, t2409, t2411, t2414 = eos_splat(0.0);
-    eos_real t2415 = eos_splat(0.0), t2416 = eos_splat(0.0), t2417 = eos_splat(0.0);
-    eos_real t2418 = eos_splat(0.0), t2489 = eos_splat(0.0), t2492 = eos_splat(0.0);
-    eos_real t2494 = eos_splat(0.0), t2496 = eos_splat(0.0), t2498 = eos_splat(0.0);
-    memset(&own->t2413, 0, sizeof own->t2413);
-    memset(&own->t2524, 0, sizeof own->t2524);
-    memset(&own->t2534, 0, sizeof own->t2534);
-    memset(&own->t2535, 0, sizeof own->t2535);
-    memset(&own->t2536, 0, sizeof own->t2536);
-    memset(&own->t2537, 0, sizeof own->t2537);
-    memset(&own->t2538, 0, sizeof own->t2538);
-    memset(&own->t2539, 0, sizeof own->t2539);
+    eos_real t2324, t2325, t2326, t2327, t2399, t2407, t2409, t2411, t2414, t2415, t2416, t2417;
+    eos_real t2418, t2489, t2492, t2494, t2496, t2498;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         own->a0[216][i] = own->a0[217][i] = own->a0[218][i] = own->a0[219][i] = own->a0[220][i] = eos_splat(0.0);
         own->a0[221][i] = own->a0[222][i] = own->a0[223][i] = own->a0[224][i] = own->a0[225][i] = eos_splat(0.0);
@@ -6067,7 +6050,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[9][i] = own->t2351_XA[i] * own->a0[21][i];
             t2411 += work->a0[57][i] * own->a0[9][i];
             own->a0[56][i] = rho * own->a0[50][i];
-            own->t2413[i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t2353_XB[i] * own->a0[56][i])) + t2398;
+            own->a0[274][i] = -(eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->t2353_XB[i] * own->a0[56][i])) + t2398;
         }
         t2414 = t2399;
         t2415 = own->t515 * t2407;
@@ -6087,11 +6070,11 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t2427 = own->a0[38][i] * own->t638 + own->t638 * own->a0[51][i] - rho * own->a0[37][i] - rho * own->a0[52][i] - own->t1449 * work->a0[52][i] - work->a0[84][i] * own->t1488 - work->a0[85][i] * own->t1488 - own->t1490;
         const eos_real t2428 = -(own->t516_zeta2_u * work->a0[5][i]) + eos_splat(model->constants.a0[3][i]) * own->a1[95][i][i] + own->a0[99][i] * work->a0[51][i] - eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * t2427 - work->a0[3][i] * t2421 - work->a0[2][i] * t2426;
-        out[6 + i] = -(-(model->constants.c328 ? own->t2413[i] : eos_splat(0.0)) + t2428);
+        out[6 + i] = -(-(model->constants.c328 ? own->a0[274][i] : eos_splat(0.0)) + t2428);
     }
     if (model->constants.c328) {
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[52][i] = own->a0[37][i] = eos_splat(0.0);
+            own->a0[274][i] = own->a0[52][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[95][i][j] = rho * (own->a0[301][j] * (own->t2332_g[i][j] * work->t300_affinity[i][j])) * own->a0[294][i];
             own->a1[93][i][j] = rho * (own->a0[295][j] * (own->t2332_g[j][i] * work->t300_affinity[j][i])) * own->a0[279][i];
@@ -6105,9 +6088,9 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a1[242][i][j] = own->t514 * (own->a0[3][j] * own->a0[282][i]);
             own->a1[59][i][j] = own->a0[4][j] * own->a0[281][i];
             own->a1[109][i][j] = own->a1[212][i][j] + 3.1531855284166083e-07 * own->a1[99][i][j] + 3.1531855284166083e-07 * own->a1[59][i][j] + own->a1[242][i][j];
-            own->a0[52][j] += (3.1531855284166083e-07 * (own->a1[206][j][i] * own->a1[210][j][i]) + 6.306371056833217e-07 * (own->t2329_t[j][i] * own->a1[210][j][i])) * work->a1[123][i][j];
+            own->a0[274][j] += (3.1531855284166083e-07 * (own->a1[206][j][i] * own->a1[210][j][i]) + 6.306371056833217e-07 * (own->t2329_t[j][i] * own->a1[210][j][i])) * work->a1[123][i][j];
             const eos_real t2442 = own->t514 * own->a1[209][j][i];
-            own->a0[37][j] += (own->a1[206][j][i] * t2442 + 2.0 * (own->t2329_t[j][i] * t2442)) * work->a1[123][i][j];
+            own->a0[52][j] += (own->a1[206][j][i] * t2442 + 2.0 * (own->t2329_t[j][i] * t2442)) * work->a1[123][i][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a7[0][i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.a1[47][i][j]);
@@ -6118,7 +6101,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         eos_invert(2 * EOS_COMPONENTS, own->a7[0], own->a3[0]);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[281][i] = own->a0[282][i] = own->a0[283][i] = own->a0[97][i] = own->a0[243][i] = eos_splat(0.0);
-            own->a0[19][i] = own->a0[50][i] = own->a0[285][i] = eos_splat(0.0);
+            own->a0[19][i] = own->a0[37][i] = own->a0[50][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             own->a1[95][i][j] = own->a7[0][i * 2 * EOS_COMPONENTS + j];
@@ -6131,58 +6114,58 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a0[97][i] += own->a0[278][j] * own->a1[225][i][j];
             own->a0[243][i] += own->a1[95][i][j] * own->a0[277][j];
             own->a0[19][i] += own->a1[93][i][j] * own->a0[276][j];
-            own->a0[50][i] += own->a1[114][i][j] * own->a0[277][j];
-            own->a0[285][i] += own->a1[225][i][j] * own->a0[276][j];
+            own->a0[37][i] += own->a1[114][i][j] * own->a0[277][j];
+            own->a0[50][i] += own->a1[225][i][j] * own->a0[276][j];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             own->a0[276][i] = own->a0[281][i] + own->a0[282][i];
             own->a0[277][i] = own->t2351_XA[i] * own->a0[276][i];
             own->a0[278][i] = own->a0[283][i] + own->a0[97][i];
             own->a0[293][i] = own->t2353_XB[i] * own->a0[278][i];
-            own->a0[286][i] = work->a0[56][i] * own->a0[293][i];
-            own->a0[287][i] = rho * own->a0[243][i] + rho * own->a0[19][i];
-            own->a0[288][i] = own->t2351_XA[i] * own->a0[287][i];
-            own->a0[289][i] = rho * own->a0[50][i] + rho * own->a0[285][i];
-            own->a0[290][i] = own->t2353_XB[i] * own->a0[289][i];
-            own->a0[274][i] = work->a0[56][i] * own->a0[290][i];
+            own->a0[285][i] = work->a0[56][i] * own->a0[293][i];
+            own->a0[286][i] = rho * own->a0[243][i] + rho * own->a0[19][i];
+            own->a0[287][i] = own->t2351_XA[i] * own->a0[286][i];
+            own->a0[288][i] = rho * own->a0[37][i] + rho * own->a0[50][i];
+            own->a0[289][i] = own->t2353_XB[i] * own->a0[288][i];
+            own->a0[290][i] = work->a0[56][i] * own->a0[289][i];
             own->a0[273][i] = own->t2351_XA[i] * (own->a0[276][i] * own->a0[276][i]);
             own->a0[23][i] = own->t2353_XB[i] * (own->a0[278][i] * own->a0[278][i]);
             own->a0[272][i] = work->a0[56][i] * own->a0[23][i];
-            own->a0[80][i] = own->t2351_XA[i] * (own->a0[276][i] * own->a0[287][i]);
-            own->a0[72][i] = own->t2353_XB[i] * (own->a0[278][i] * own->a0[289][i]);
+            own->a0[80][i] = own->t2351_XA[i] * (own->a0[276][i] * own->a0[286][i]);
+            own->a0[72][i] = own->t2353_XB[i] * (own->a0[278][i] * own->a0[288][i]);
             own->a0[60][i] = work->a0[56][i] * own->a0[72][i];
-            own->a0[270][i] = own->t2351_XA[i] * (own->a0[287][i] * own->a0[287][i]);
-            own->a0[268][i] = own->t2353_XB[i] * (own->a0[289][i] * own->a0[289][i]);
+            own->a0[270][i] = own->t2351_XA[i] * (own->a0[286][i] * own->a0[286][i]);
+            own->a0[268][i] = own->t2353_XB[i] * (own->a0[288][i] * own->a0[288][i]);
             own->a0[105][i] = work->a0[56][i] * own->a0[268][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i)
-            own->a0[285][i] = own->a0[50][i] = own->a0[19][i] = own->a0[243][i] = own->a0[97][i] = eos_splat(0.0);
+            own->a0[50][i] = own->a0[37][i] = own->a0[19][i] = own->a0[243][i] = own->a0[97][i] = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t2476 = work->t300_affinity[i][j] * own->a0[286][j];
-            own->a0[285][i] += own->a1[17][i][j] - own->t2332_g[i][j] * t2476;
-            const eos_real t2478 = own->a1[16][i][j] - work->t300_affinity[i][j] * own->a0[274][j];
-            own->a0[50][i] += own->a1[15][i][j] - own->t2332_g[i][j] * t2478;
+            const eos_real t2476 = work->t300_affinity[i][j] * own->a0[285][j];
+            own->a0[50][i] += own->a1[17][i][j] - own->t2332_g[i][j] * t2476;
+            const eos_real t2478 = own->a1[16][i][j] - work->t300_affinity[i][j] * own->a0[290][j];
+            own->a0[37][i] += own->a1[15][i][j] - own->t2332_g[i][j] * t2478;
             const eos_real t2480 = own->a1[94][i][j] * t2322 + own->t519 * own->a1[207][i][j] + own->t514 * (2.0 * (own->a1[248][i][j] * own->a1[248][i][j]) + 2.0 * (own->t2329_t[i][j] * own->a1[208][i][j]) + own->a1[206][i][j] * own->a1[208][i][j]);
             own->a0[19][i] += own->a1[209][i][j] * t2480 - own->a1[205][i][j] * t2476 + 0.5 * (own->t2332_g[i][j] * (work->t300_affinity[i][j] * own->a0[272][j]));
             const eos_real t2482 = own->t514 * (own->t576 + (4.0 * (own->a1[248][i][j] * own->a1[34][i][j]) + 2.0 * (own->t2329_t[i][j] * own->a1[27][i][j]) + own->a1[206][i][j] * own->a1[27][i][j]));
-            own->a0[243][i] += own->a1[209][i][j] * (own->a1[94][i][j] * t2324 + own->a1[207][i][j] * t2320 + own->t519 * own->a1[33][i][j] + t2482) - t2476 * own->a1[32][i][j] - own->a1[205][i][j] * t2478 - own->t2332_g[i][j] * (-(own->a0[286][j] * work->a1[116][i][j]) + work->t300_affinity[i][j] * own->a0[60][j]);
+            own->a0[243][i] += own->a1[209][i][j] * (own->a1[94][i][j] * t2324 + own->a1[207][i][j] * t2320 + own->t519 * own->a1[33][i][j] + t2482) - t2476 * own->a1[32][i][j] - own->a1[205][i][j] * t2478 - own->t2332_g[i][j] * (-(own->a0[285][j] * work->a1[116][i][j]) + work->t300_affinity[i][j] * own->a0[60][j]);
             const eos_real t2484 = own->t514 * (own->t625 + (-2.0 * (own->a1[34][i][j] * own->a1[34][i][j]) + 2.0 * (own->t2329_t[i][j] * own->a1[26][i][j]) + own->a1[206][i][j] * own->a1[26][i][j]));
-            own->a0[97][i] += own->a1[209][i][j] * (own->a1[94][i][j] * t2326 - own->a1[33][i][j] * t2320 + t2484) + own->a1[32][i][j] * t2478 - own->t2332_g[i][j] * (own->a0[301][j] * work->a1[119][i][j] - work->a1[116][i][j] * own->a0[274][j] + own->a0[105][j] * work->a1[120][i][j]);
+            own->a0[97][i] += own->a1[209][i][j] * (own->a1[94][i][j] * t2326 - own->a1[33][i][j] * t2320 + t2484) + own->a1[32][i][j] * t2478 - own->t2332_g[i][j] * (own->a0[301][j] * work->a1[119][i][j] - work->a1[116][i][j] * own->a0[290][j] + own->a0[105][j] * work->a1[120][i][j]);
         }
         t2489 = t2492 = t2494 = t2496 = t2498 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t2486 = rho * own->a0[285][i];
+            const eos_real t2486 = rho * own->a0[50][i];
             const eos_real t2487 = own->a0[292][i] + t2486;
             const eos_real t2488 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[278][i] - own->a0[293][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[276][i] - own->a0[277][i] + (-(own->a0[292][i] * own->a0[277][i]) + own->t2351_XA[i] * t2487));
             t2489 += work->x[i] * t2488;
-            const eos_real t2490 = rho * own->a0[50][i];
-            const eos_real t2491 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[289][i] - own->a0[290][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[287][i] - own->a0[288][i] - (own->a0[292][i] * own->a0[288][i] + own->t2351_XA[i] * t2490));
+            const eos_real t2490 = rho * own->a0[37][i];
+            const eos_real t2491 = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a0[288][i] - own->a0[289][i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[286][i] - own->a0[287][i] - (own->a0[292][i] * own->a0[287][i] + own->t2351_XA[i] * t2490));
             t2492 += work->x[i] * t2491;
             const eos_real t2493 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[273][i] + (0.5 * (own->a0[292][i] * own->a0[273][i]) - own->a0[277][i] * t2487 + own->t2351_XA[i] * (t2486 + rho * own->a0[19][i])));
             t2494 += work->x[i] * (own->a0[23][i] * eos_splat(model->constants.a0[49][i]) + t2493);
-            const eos_real t2495 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[80][i] - (-(own->a0[292][i] * own->a0[80][i]) + t2487 * own->a0[288][i] - own->a0[277][i] * t2490 + own->t2351_XA[i] * (t2490 + rho * own->a0[243][i])));
+            const eos_real t2495 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a0[80][i] - (-(own->a0[292][i] * own->a0[80][i]) + t2487 * own->a0[287][i] - own->a0[277][i] * t2490 + own->t2351_XA[i] * (t2490 + rho * own->a0[243][i])));
             t2496 += work->x[i] * (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * own->a0[72][i] + t2495);
-            const eos_real t2497 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[270][i] - (-0.5 * (own->a0[292][i] * own->a0[270][i]) - own->a0[288][i] * t2490 + own->t2351_XA[i] * (rho * own->a0[97][i])));
+            const eos_real t2497 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (0.5 * own->a0[270][i] - (-0.5 * (own->a0[292][i] * own->a0[270][i]) - own->a0[287][i] * t2490 + own->t2351_XA[i] * (rho * own->a0[97][i])));
             t2498 += work->x[i] * (own->a0[268][i] * eos_splat(model->constants.a0[49][i]) + t2497);
         }
     }
@@ -6229,55 +6212,55 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             own->a1[27][j][k] += own->a1[8][i][j] * own->a1[10][i][k];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t2524[i] = own->a0[301][i] = own->a0[279][i] = own->a0[294][i] = own->a0[268][i] = eos_splat(0.0);
-            own->a0[270][i] = eos_splat(0.0);
+            own->a0[301][i] = own->a0[279][i] = own->a0[294][i] = own->a0[268][i] = own->a0[270][i] = eos_splat(0.0);
+            own->a0[287][i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t2523 = own->a1[3][i][j] + 3.1531855284166083e-07 * own->a1[100][i][j] + 3.1531855284166083e-07 * own->a1[51][i][j] + own->a1[241][i][j] - own->a1[34][i][j];
-            own->t2524[j] += own->a0[291][i] * own->a1[109][i][j] + own->a0[295][i] * t2523;
-            const eos_real t2525 = 4.0 * (own->a0[241][i] * (own->a0[280][i] * (own->a0[28][i] * own->a0[3][j]))) + work->a1[121][i][j] * (own->a1[206][i][j] * own->a1[63][j][i] + 2.0 * (own->t2329_t[i][j] * own->a1[63][j][i])) + own->a0[4][j] * own->a0[52][i] - own->a1[26][i][j] + own->a0[37][i] * own->a1[110][i][j];
-            own->a0[301][j] += work->t35_d[i] * t2525;
+            own->a0[301][j] += own->a0[291][i] * own->a1[109][i][j] + own->a0[295][i] * t2523;
+            const eos_real t2525 = 4.0 * (own->a0[241][i] * (own->a0[280][i] * (own->a0[28][i] * own->a0[3][j]))) + work->a1[121][i][j] * (own->a1[206][i][j] * own->a1[63][j][i] + 2.0 * (own->t2329_t[i][j] * own->a1[63][j][i])) + own->a0[4][j] * own->a0[274][i] - own->a1[26][i][j] + own->a0[52][i] * own->a1[110][i][j];
+            own->a0[279][j] += work->t35_d[i] * t2525;
             const eos_real t2527 = -(own->a0[284][i] * own->a1[225][i][j]) + own->t2351_XA[i] * (own->a1[94][i][j] * own->a1[211][i][j] + 3.1531855284166083e-07 * own->a1[111][i][j] + own->a1[158][i][j] - own->a1[33][i][j]);
-            own->a0[279][j] += own->a0[275][i] * eos_splat(model->constants.a1[142][i][j]) + work->a0[57][i] * t2527;
-            own->a0[294][j] += own->a0[9][i] * eos_splat(model->constants.a1[142][i][j]) + work->a0[57][i] * (-(own->a0[21][i] * own->a1[225][i][j]) + own->t2351_XA[i] * (own->a1[211][i][j] - own->a1[32][i][j]));
-            own->a0[268][j] += own->a1[205][i][j];
-            own->a0[270][j] += own->a1[207][i][j];
+            own->a0[294][j] += own->a0[275][i] * eos_splat(model->constants.a1[142][i][j]) + work->a0[57][i] * t2527;
+            own->a0[268][j] += own->a0[9][i] * eos_splat(model->constants.a1[142][i][j]) + work->a0[57][i] * (-(own->a0[21][i] * own->a1[225][i][j]) + own->t2351_XA[i] * (own->a1[211][i][j] - own->a1[32][i][j]));
+            own->a0[270][j] += own->a1[205][i][j];
+            own->a0[287][j] += own->a1[207][i][j];
             const eos_real t2532 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->a1[10][i][j] - own->a1[225][i][j] + (-(own->a0[292][i] * own->a1[225][i][j]) + own->t2351_XA[i] * (rho * t2523)));
             const eos_real t2533 = own->t2353_XB[i] * (rho * (own->a1[212][i][j] + 3.1531855284166083e-07 * own->a1[99][i][j] + 3.1531855284166083e-07 * own->a1[59][i][j] + own->a1[242][i][j] - own->a1[27][i][j]));
-            own->t2534[i][j] = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (-(own->a0[56][i] * own->a1[93][i][j]) + t2533) + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[114][i][j] - own->a1[93][i][j]) + t2532);
+            own->a1[8][i][j] = eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (-(own->a0[56][i] * own->a1[93][i][j]) + t2533) + (eos_splat(model->parameters[7 * EOS_COMPONENTS + i]) * (own->a1[114][i][j] - own->a1[93][i][j]) + t2532);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            own->t2535[i] = t2407 * work->a0[76][i] + work->t405 * own->a0[301][i];
-            own->t2536[i] = rho * own->a0[279][i];
-            own->t2537[i] = 3.1531855284166083e-07 * (t2411 * (work->a0[6][i] * t2327)) + own->t636 * own->a0[294][i];
-            own->t2538[i] = 3.1531855284166083e-07 * (t2407 * own->a0[2][i]) + own->t515 * own->a0[301][i];
-            own->t2539[i] = own->a0[268][i] - own->a0[270][i];
+            own->a0[56][i] = t2407 * work->a0[76][i] + work->t405 * own->a0[279][i];
+            own->a0[292][i] = rho * own->a0[294][i];
+            own->a0[21][i] = 3.1531855284166083e-07 * (t2411 * (work->a0[6][i] * t2327)) + own->t636 * own->a0[268][i];
+            own->a0[9][i] = 3.1531855284166083e-07 * (t2407 * own->a0[2][i]) + own->t515 * own->a0[279][i];
+            own->a0[284][i] = own->a0[270][i] - own->a0[287][i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2540 = 3.0 * work->a0[79][i] + (model->constants.c328 ? -own->t2535[i] : eos_splat(0.0));
-        const eos_real t2541 = 6.306371056833217e-07 * (t2423 * own->a0[31][i]) + own->t518 * ((model->constants.c328 ? -own->t2536[i] : eos_splat(0.0)) + (3.1531855284166083e-07 * (t2422 * own->a0[1][i]) + own->t513_eta * t2540));
+        const eos_real t2540 = 3.0 * work->a0[79][i] + (model->constants.c328 ? -own->a0[56][i] : eos_splat(0.0));
+        const eos_real t2541 = 6.306371056833217e-07 * (t2423 * own->a0[31][i]) + own->t518 * ((model->constants.c328 ? -own->a0[292][i] : eos_splat(0.0)) + (3.1531855284166083e-07 * (t2422 * own->a0[1][i]) + own->t513_eta * t2540));
         const eos_real t2542 = own->t514 * work->a0[78][i] + own->a0[4][i] * work->t431 + (own->t518 * work->a0[77][i] + own->a0[31][i] * work->t430) + (3.1531855284166083e-07 * (t2422 * own->a0[4][i]) + own->t514 * t2540) + (2.0 * (own->t543 * (own->t513_eta * work->a0[77][i] + own->a0[1][i] * work->t432) + 9.459556585249826e-07 * (own->t635 * (work->a0[6][i] * own->t695))) + t2541);
-        const eos_real t2543 = (model->constants.c328 ? -own->t2537[i] : eos_splat(0.0)) + t2542;
+        const eos_real t2543 = (model->constants.c328 ? -own->a0[21][i] : eos_splat(0.0)) + t2542;
         const eos_real t2544 = own->a0[227][i] + (own->t1447 * work->a0[55][i] + work->t371_v_x * own->a0[49][i]) + (-(work->a0[91][i] * own->t1492) + work->t477_v_x * own->a0[103][i]) - (t2424 * work->a0[8][i] + work->t403_v * t2543);
-        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c328 ? -own->t2524[i] : eos_splat(0.0)) - t2544);
-        const eos_real t2545 = 3.0 * (own->t515 * work->a0[9][i] + own->a0[2][i] * work->t433) + (model->constants.c328 ? -own->t2538[i] : eos_splat(0.0));
-        own->a0[270][i] = 3.0 * (-(own->t634 * work->a0[80][i]) + work->t407 * (work->a0[6][i] * own->t697)) + (work->a0[75][i] * t2420 - work->t404 * t2545);
-        own->a0[268][i] = 2.0 * (own->t637 * work->a0[82][i] + work->t416 * (work->t408 * (work->a0[6][i] * own->t696) - own->t633 * work->a0[81][i])) + (t2425 * work->a0[83][i] - work->t406 * (work->a0[7][i] * t2420 + work->t378_s2 * t2545)) + 3.1531855284166083e-07 * (rho * t2543);
+        out[6 + EOS_COMPONENTS + i] = rho * ((model->constants.c328 ? -own->a0[301][i] : eos_splat(0.0)) - t2544);
+        const eos_real t2545 = 3.0 * (own->t515 * work->a0[9][i] + own->a0[2][i] * work->t433) + (model->constants.c328 ? -own->a0[9][i] : eos_splat(0.0));
+        own->a0[287][i] = 3.0 * (-(own->t634 * work->a0[80][i]) + work->t407 * (work->a0[6][i] * own->t697)) + (work->a0[75][i] * t2420 - work->t404 * t2545);
+        own->a0[270][i] = 2.0 * (own->t637 * work->a0[82][i] + work->t416 * (work->t408 * (work->a0[6][i] * own->t696) - own->t633 * work->a0[81][i])) + (t2425 * work->a0[83][i] - work->t406 * (work->a0[7][i] * t2420 + work->t378_s2 * t2545)) + 3.1531855284166083e-07 * (rho * t2543);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i)
-        own->a0[2][i] = own->a0[227][i] = eos_splat(0.0);
+        own->a0[9][i] = own->a0[2][i] = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
-        own->a0[2][j] += work->a0[34][i] * (eos_splat(model->constants.a1[47][i][j]) * t2421 - work->x[i] * own->a0[270][j]);
-        own->a0[227][j] += work->a0[33][i] * (eos_splat(model->constants.a1[47][i][j]) * t2426 + work->x[i] * own->a0[268][j]);
+        own->a0[9][j] += work->a0[34][i] * (eos_splat(model->constants.a1[47][i][j]) * t2421 - work->x[i] * own->a0[287][j]);
+        own->a0[2][j] += work->a0[33][i] * (eos_splat(model->constants.a1[47][i][j]) * t2426 + work->x[i] * own->a0[270][j]);
         const eos_real t2550 = own->a0[38][i] * own->a0[29][j] + own->t638 * own->a1[60][i][j] + (own->a0[51][i] * own->a0[29][j] + own->t638 * (own->a1[40][j][i] * eos_splat(model->constants.a1[135][i][j]) + work->a0[54][j] * own->a0[244][i])) - rho * own->a1[243][i][j] - rho * (-(own->a0[5][j] * own->a0[245][i]) + own->a1[39][j][i] * work->a1[71][i][j] - work->a0[91][j] * own->a0[302][i]) - 3.1531855284166083e-07 * (own->t1449 * eos_splat(model->constants.a1[136][i][j]) + work->a0[50][i] * own->a0[48][j]) - (work->a1[43][i][j] * own->t1494 + work->a0[84][i] * own->a0[104][j]) - (own->t1494 * work->a1[72][i][j] + work->a0[85][i] * own->a0[104][j]);
         const eos_real t2551 = eos_splat(model->constants.a0[3][i]) * own->a2[4][i][i][j] - 3.1531855284166083e-07 * (eos_splat(model->constants.a1[100][i][j]) * own->a0[99][i] + work->a0[49][i] * (eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * own->a0[48][j])) - eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (own->a0[102][j] - t2550);
-        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c328 ? -own->t2534[i][j] : eos_splat(0.0)) + (work->a0[5][i] * own->a0[3][j] + t2551 - work->a0[3][i] * own->a0[270][j] + work->a0[2][i] * own->a0[268][j]);
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = (model->constants.c328 ? -own->a1[8][i][j] : eos_splat(0.0)) + (work->a0[5][i] * own->a0[3][j] + t2551 - work->a0[3][i] * own->a0[287][j] + work->a0[2][i] * own->a0[270][j]);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t2552 = work->t1 * own->a0[169][i] + own->a0[47][i] + own->a0[239][i] + own->a0[46][i] - own->a0[238][i] - own->a0[267][i] - own->a0[236][i] + own->a0[187][i] + own->a0[177][i] + own->a0[240][i] - own->a0[161][i] - own->a0[157][i] - own->a0[153][i] - own->a0[207][i] - own->a0[197][i] - own->a0[192][i];
-        const eos_real t2553 = 3.0 * own->a0[100][i] - own->a0[298][i] - (3.1531855284166083e-07 * (own->t1443 * own->a0[27][i]) + own->t490_zeta_s * own->a0[242][i]) * work->t7 - own->a0[173][i] + own->a0[30][i] * work->t6 + work->t1 * own->a0[299][i] + own->a0[297][i] + 2.0 * own->a0[237][i] - own->a0[296][i] - own->a0[26][i] - t2552 - own->a0[96][i] + 2.0 * own->a0[2][i] + own->a0[227][i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -(-(model->constants.c328 ? -own->t2539[i] : eos_splat(0.0)) + t2553);
+        const eos_real t2553 = 3.0 * own->a0[100][i] - own->a0[298][i] - (3.1531855284166083e-07 * (own->t1443 * own->a0[27][i]) + own->t490_zeta_s * own->a0[242][i]) * work->t7 - own->a0[173][i] + own->a0[30][i] * work->t6 + work->t1 * own->a0[299][i] + own->a0[297][i] + 2.0 * own->a0[237][i] - own->a0[296][i] - own->a0[26][i] - t2552 - own->a0[96][i] + 2.0 * own->a0[9][i] + own->a0[2][i];
+        out[6 + 2 * EOS_COMPONENTS + i] = -(-(model->constants.c328 ? -own->a0[284][i] : eos_splat(0.0)) + t2553);
     }
 }
 

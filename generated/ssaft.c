@@ -146,8 +146,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t83 = eos_splat(0.0), t93 = eos_splat(0.0), t97 = eos_splat(0.0);
-    eos_real t101 = eos_splat(0.0), t102 = eos_splat(0.0), t103 = eos_splat(0.0);
+    eos_real t83, t93, t97, t101, t102, t103;
     const eos_real t33_eta = rho * work->t7_hard_volume;
     const eos_real t34 = 3.0 - t33_eta;
     const eos_real t35 = 2.5 - t33_eta * t34;
@@ -291,8 +290,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    eos_real t57 = eos_splat(0.0), t66 = eos_splat(0.0), t80 = eos_splat(0.0);
-    eos_real t85 = eos_splat(0.0);
+    eos_real t57, t66, t80, t85;
     const eos_real t9_eta = rho * work->t4_hard_volume;
     const eos_real t10 = 3.0 - t9_eta;
     const eos_real t11 = 2.5 - t9_eta * t10;

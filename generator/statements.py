@@ -103,13 +103,17 @@ class Writer:
 
     def _write_part(self, segments: Sequence[Segment]) -> list[str]:
         self._locals: dict[str, list[str]] = defaultdict(list)
-        self._blanks: list[str] = []
+        self._blanks: dict[Guard, list[str]] = defaultdict(list)
         lines: list[str] = []
         for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
             inner = [line for segment in group for line in self._write_segment(segment)]
-            lines += _block(f"if ({self._test(guard)})", inner) if guard else inner
+            lines += self._guarded(guard, inner)
         declarations = (line for item in self._locals.items() for line in declared(*item))
-        return [*declarations, *self._blanks, *lines]
+        blanks = (line for item in self._blanks.items() for line in self._guarded(*item))
+        return [*declarations, *blanks, *lines]
+
+    def _guarded(self, guard: Guard, lines: list[str]) -> list[str]:
+        return _block(f"if ({self._test(guard)})", lines) if guard else lines
 
     def _write_segment(self, segment: Segment) -> list[str]:
         self._segment = segment
@@ -193,7 +197,7 @@ class Writer:
             self._locals[kind].append(f"{name} = {first}" if blank else name)
             blank = False
         if blank:
-            self._blanks.append(f"memset(&{name}, 0, sizeof {name});")
+            self._blank(node, name)
         self.readers[node] = lambda indices: _at(name, indices)
         return name
 
@@ -217,9 +221,18 @@ class Writer:
     def _outlives_guard(self, node: Node) -> bool:
         """Whether something reads the node, to discard it, even when its branch was skipped."""
         guards = self._schedule.guards
+        by_lane = guards[node] - self._switches(node)
         users = (user for user, _ in self._schedule.users[node])
         tested = node.is_condition and bool(guards[node])
-        return tested or any(not guards[node] <= guards[user] for user in users)
+        return tested or any(not by_lane <= guards[user] for user in users)
+
+    def _switches(self, node: Node) -> Guard:
+        """The part of a node's guard that C's own ?: tests, which reads only the arm it takes."""
+        guard = frozenset() if node.is_condition else self._schedule.guards[node]
+        return frozenset(each for each in guard if isinstance(self.readers.get(each[0]), Switch))
+
+    def _blank(self, node: Node, name: str) -> None:
+        self._blanks[self._switches(node)].append(f"memset(&{name}, 0, sizeof {name});")
 
     def _export(self, node: Node, name: str, value: str, own: Sequence[str]) -> list[str]:
         """Copies a constant out of its lanes, or a condition out of its mask."""
@@ -231,7 +244,7 @@ class Writer:
             node, "int" if is_switch else "double" if constant else "eos_real", name
         )
         if not constant and self._outlives_guard(node):
-            self._blanks.append(f"memset(&{member}, 0, sizeof {member});")
+            self._blank(node, member)
 
         def read(indices: Sequence[str]) -> str:
             text = _at(member, indices)

@@ -274,6 +274,36 @@ EOS_INLINE eos_real eos_load(const double *values, size_t step, int count)
     return a;
 }
 
+/* values[places[lane]] in each lane. The vector is put together in registers: a load that follows
+ * narrower stores would have to wait for them. */
+EOS_INLINE eos_real eos_gather(const double *values, const int *places)
+{
+#define EOS_TWO_FROM(lane) values[places[lane]], values[places[lane + 1]]
+#if EOS_LANES == 8
+    const eos_real a = {EOS_TWO_FROM(0), EOS_TWO_FROM(2), EOS_TWO_FROM(4), EOS_TWO_FROM(6)};
+#elif EOS_LANES == 4
+    const eos_real a = {EOS_TWO_FROM(0), EOS_TWO_FROM(2)};
+#elif EOS_LANES == 2
+    const eos_real a = {EOS_TWO_FROM(0)};
+#else
+    const eos_real a = values[places[0]];
+#endif
+    return a;
+}
+
+/* The whole part of values from 0 to 2^31, both as `places` and as the result. */
+EOS_INLINE eos_real eos_whole_part(eos_real a, int *places)
+{
+#if EOS_LANES == 1
+    return *places = (int)a;
+#else
+    typedef int eos_ints __attribute__((vector_size(sizeof(int) * EOS_LANES)));
+    const eos_ints whole = __builtin_convertvector(a, eos_ints);
+    memcpy(places, &whole, sizeof whole);
+    return __builtin_convertvector(whole, eos_real);
+#endif
+}
+
 EOS_INLINE void eos_store(double *values, eos_real a, int count)
 {
     if (count == EOS_LANES)

@@ -49,18 +49,11 @@ EOS_KERNEL void eos_read_curve(const eos_coexistence_curve *curve, eos_real thet
     const int nodes = curve->nodes < EOS_STENCIL ? EOS_STENCIL : curve->nodes;
     const eos_real exact = (eos_eighth_root(theta) - EOS_FIRST_NODE) * (1.0 / EOS_NODE_SPACING);
     const eos_real position = eos_min(eos_max(eos_splat(0.0), exact), eos_splat(nodes - 1.0));
-    double offsets[EOS_LANES], values[EOS_STENCIL][3][EOS_LANES], errors[EOS_LANES];
-    for (int lane = 0; lane < EOS_LANES; ++lane) {
-        const int node = (int)eos_lane(position, lane), centred = node < 2 ? 0 : node - 2;
-        const int first = centred > nodes - EOS_STENCIL ? nodes - EOS_STENCIL : centred;
-        offsets[lane] = first;
-        errors[lane] = curve->rows[node][EOS_CURVE_ERROR];
-        for (int n = 0; n < EOS_STENCIL; ++n)
-            for (int k = 0; k < 3; ++k)
-                values[n][k][lane] = curve->rows[first + n][k];
-    }
+    const eos_real centred = eos_clamp(position - 2.0, eos_splat(0.0), eos_splat(nodes - EOS_STENCIL));
+    int node[EOS_LANES], first[EOS_LANES];
+    eos_whole_part(position, node);
     /* Lagrange's polynomial through six nodes, at 0 to 5. */
-    const eos_real t = position - eos_load(offsets, 1, EOS_LANES);
+    const eos_real t = position - eos_whole_part(centred, first);
     const eos_real t01 = t * (t - 1.0), t23 = (t - 2.0) * (t - 3.0), t45 = (t - 4.0) * (t - 5.0);
     const eos_real weights[EOS_STENCIL] = {
         (t - 1.0) * t23 * t45 * (-1.0 / 120), t * t23 * t45 * (1.0 / 24),
@@ -68,13 +61,14 @@ EOS_KERNEL void eos_read_curve(const eos_coexistence_curve *curve, eos_real thet
         t01 * t23 * (t - 5.0) * (-1.0 / 24),  t01 * t23 * (t - 4.0) * (1.0 / 120)};
     for (int k = 0; k < 3; ++k) {
         eos_real sum = eos_splat(0.0);
+        EOS_UNROLLED
         for (int n = 0; n < EOS_STENCIL; ++n)
-            sum += weights[n] * eos_load(values[n][k], 1, EOS_LANES);
+            sum += weights[n] * eos_gather(curve->columns[k] + n, first);
         y[k] = sum;
     }
     const eos_mask covered = exact <= (curve->nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
-    y[EOS_CURVE_ERROR] =
-        eos_select(covered, eos_load(errors, 1, EOS_LANES), eos_splat(EOS_INFINITY));
+    y[EOS_CURVE_ERROR] = eos_select(covered, eos_gather(curve->columns[EOS_CURVE_ERROR], node),
+                                    eos_splat(EOS_INFINITY));
 }
 
 /* The guess that the first two columns give, as the polishing takes it. */
@@ -150,8 +144,8 @@ static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double 
     const double goal = eos_first(eos_eighth_root(eos_theta(curve, eos_splat(T))));
     double s = eos_node_position(node), step = EOS_NODE_SPACING, known[2], slope[2];
     for (int k = 0; k < 2; ++k) {
-        known[k] = curve->rows[node][k];
-        slope[k] = node ? (known[k] - curve->rows[node - 1][k]) / EOS_NODE_SPACING : 0.0;
+        known[k] = curve->columns[k][node];
+        slope[k] = node ? (known[k] - curve->columns[k][node - 1]) / EOS_NODE_SPACING : 0.0;
     }
     for (int attempt = 0;; ++attempt) {
         const int is_stuck = step < 1e-8;
@@ -211,7 +205,7 @@ static void eos_extrapolate_curve(const eos_coexistence_curve *curve, int node, 
     for (int back = 1; back <= order; ++back) {
         binomial = -binomial * (order - back + 1) / back;
         for (int k = 0; k < 3; ++k)
-            y[k] += binomial * curve->rows[node - back][k];
+            y[k] += binomial * curve->columns[k][node - back];
     }
 }
 
@@ -233,7 +227,7 @@ EOS_INTERNAL void eos_trace_curve(eos_solver *solver, eos_coexistence_curve *cur
             break;
         misses[node] = EOS_BEST_ESTIMATE;
         for (int k = 0; k < 3; ++k) {
-            curve->rows[node][k] = y[k];
+            curve->columns[k][node] = y[k];
             misses[node] = fmax(misses[node], fabs(expected[k] / y[k] - 1.0));
         }
         curve->nodes = node + 1;
@@ -241,8 +235,8 @@ EOS_INTERNAL void eos_trace_curve(eos_solver *solver, eos_coexistence_curve *cur
     /* Interpolation errs less than extrapolation did among the same nodes, even across a kink. */
     for (int node = 0; node < curve->nodes; ++node)
         for (int n = node; n < node + EOS_STENCIL && n < curve->nodes; ++n)
-            curve->rows[node][EOS_CURVE_ERROR] =
-                fmax(curve->rows[node][EOS_CURVE_ERROR], misses[n]);
+            curve->columns[EOS_CURVE_ERROR][node] =
+                fmax(curve->columns[EOS_CURVE_ERROR][node], misses[n]);
 }
 
 /* Solves at one temperature, for which the table's guess and eos_polish do not serve. */
@@ -259,7 +253,7 @@ EOS_INTERNAL eos_dome eos_solve_from_curve(eos_solver *solver, double T)
     eos_real columns[4];
     eos_read_curve(curve, theta, columns);
     for (int k = 0; k < 3; ++k)
-        y[k] = curve->nodes < EOS_STENCIL ? curve->rows[node][k] : eos_first(columns[k]);
+        y[k] = curve->nodes < EOS_STENCIL ? curve->columns[k][node] : eos_first(columns[k]);
     return eos_solve_node(solver, T, y);
 }
 
@@ -305,7 +299,7 @@ EOS_INTERNAL void eos_measure_curve(eos_solver *solver, eos_coexistence_curve *c
             continue;
         for (int n = node ? node - 1 : 0; n <= node + 1 && n + 1 < curve->nodes; ++n)
             worst = fmax(worst, 8.0 * misses[n]);
-        curve->rows[node][EOS_CURVE_ERROR] = fmin(curve->rows[node][EOS_CURVE_ERROR], worst);
+        curve->columns[EOS_CURVE_ERROR][node] = fmin(curve->columns[EOS_CURVE_ERROR][node], worst);
     }
 }
 

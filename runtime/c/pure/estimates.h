@@ -10,8 +10,8 @@
 typedef struct eos_coexistence_curve {
     double Tc, rhoc, pc; /* NaN unless critical_status is EOS_OK */
     int critical_status;
-    int nodes; /* how many rows are filled */
-    double rows[EOS_CURVE_NODES][4];
+    int nodes; /* how many entries each of these columns has */
+    double columns[4][EOS_CURVE_NODES];
     int guesses; /* how many entries each column of saturated properties has */
     double saturated[EOS_GUESS_COLUMNS][EOS_GUESS_NODES];
 } eos_coexistence_curve;

@@ -60,14 +60,11 @@ EOS_HELPER eos_real eos_read_guess(const eos_coexistence_curve *curve, int colum
                                    eos_real position)
 {
     const double *const values = curve->saturated[column];
-    double nodes[EOS_LANES], before[EOS_LANES], after[EOS_LANES];
+    int nodes[EOS_LANES];
     position = eos_min(eos_max(eos_splat(0.0), position), eos_splat(curve->guesses - 1.000001));
-    for (int lane = 0; lane < EOS_LANES; ++lane) {
-        const int node = (int)eos_lane(position, lane);
-        nodes[lane] = node, before[lane] = values[node], after[lane] = values[node + 1];
-    }
-    const eos_real from = eos_load(before, 1, EOS_LANES), to = eos_load(after, 1, EOS_LANES);
-    return from + (to - from) * (position - eos_load(nodes, 1, EOS_LANES));
+    const eos_real part = position - eos_whole_part(position, nodes);
+    const eos_real from = eos_gather(values, nodes);
+    return from + (eos_gather(values + 1, nodes) - from) * part;
 }
 
 /* Where a column that falls, or rises if `sign` is -1, meets `value`. It stays within the ends. */
@@ -75,13 +72,13 @@ static eos_real eos_find_position(const eos_coexistence_curve *curve, int column
                                   eos_real value)
 {
     const double *const values = curve->saturated[column];
-    eos_real position = eos_splat(0.0), from = eos_splat(values[0]), to = eos_splat(values[1]);
-    for (int node = 1; node + 1 < curve->guesses; ++node) {
-        const eos_mask beyond = sign * values[node] > sign * value;
-        position = eos_select(beyond, eos_splat(node), position);
-        from = eos_select(beyond, eos_splat(values[node]), from);
-        to = eos_select(beyond, eos_splat(values[node + 1]), to);
-    }
+    eos_real position = eos_splat(0.0);
+    int nodes[EOS_LANES];
+    for (int node = 1; node + 1 < curve->guesses; ++node)
+        position = eos_max(position, eos_select(sign * values[node] > sign * value,
+                                                eos_splat(node), eos_splat(0.0)));
+    eos_whole_part(position, nodes);
+    const eos_real from = eos_gather(values, nodes), to = eos_gather(values + 1, nodes);
     return position
            + eos_min(eos_max(eos_splat(0.0), (value - from) / (to - from)), eos_splat(1.0));
 }
