@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.common.arrays import NUMBERS, Errors, Row, Values, as_array, unwrapped
+from eosgen.common.arrays import Errors, Row, Values, as_array, unwrapped
 from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
 from eosgen.fluids.ideal_gas import Given, IdealGas, overlay
@@ -167,8 +167,7 @@ class EquationOfState:
     ) -> Derivatives:
         """Every ``Arxy`` with x + y <= `order`, at T in K and rho in mol/m3."""
         fast, names = self._second_order
-        plain = type(T) in NUMBERS and type(rho) in NUMBERS and x is None and errors == "raise"
-        if plain and fast and order == 2 and (values := fast(T, rho)):
+        if fast and order == 2 and x is None and errors == "raise" and (values := fast(T, rho)):
             result = Derivatives()
             result.__dict__ = dict(zip(names, values))  # noqa: B905
             return result

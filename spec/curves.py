@@ -40,8 +40,16 @@ class Melting(NamedTuple):
     def __call__(self, T: Any) -> Floats:
         """NaN outside its range."""
         inside = np.greater_equal(T, self.T_min) & np.less_equal(T, self.T_max)
-        base = np.maximum(np.where(inside, np.divide(T, self.T0), np.nan) - self.shift, 0)
-        return np.asarray(self.p0 + (np.power.outer(base, self.t) - (1 - self.shift)) @ self.a)
+        return np.asarray(self._pressure(np.where(inside, T, np.nan)))
+
+    def lies_below(self, T: float, p: float) -> bool:
+        """``self(T) < p`` for one state, without the cost of arrays."""
+        return self.T_min <= T <= self.T_max and bool(self._pressure(T) < p)
+
+    def _pressure(self, T: Any) -> Any:
+        base = np.maximum(T / self.T0 - self.shift, 0.0)
+        terms = zip(self.a, self.t, strict=True)
+        return self.p0 + sum(a * (base**t - (1 - self.shift)) for a, t in terms)
 
 
 class Curves(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import array as packed
 from collections.abc import Mapping
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,9 +15,10 @@ Floats = NDArray[np.float64]
 Values = float | Floats
 """A number for one state, and an array for many."""
 Errors = Literal["raise", "nan"]
+ERRORS = get_args(Errors)
 Shape = tuple[int, ...]
 
-NUMBERS = (float, int, np.float64)
+NUMBERS = frozenset({float, int, np.float64})
 """The types that take the fast way for one state."""
 Row: TypeAlias = "packed.array[float]"
 """The results for one such state. Unlike a list, it makes a float only of what is read."""
@@ -53,7 +54,7 @@ def unwrapped(array: NDArray[Any]) -> Values:
 
 
 def check_errors(errors: str) -> None:
-    if errors not in ("raise", "nan"):
+    if errors not in ERRORS:
         raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}")
 
 

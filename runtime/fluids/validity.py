@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.spec.curves import Curves
+from eosgen.spec.curves import Curves, Melting
 
 # The pressure of a state at a limit comes back with some rounding.
 _MARGIN = 1 + 1e-9
+# A melting line is steep, so a thousandth of T allows for its error at the triple point.
+_MELTING_MARGIN = 1.001
 
 
 class Limits(NamedTuple):
@@ -43,29 +45,38 @@ def fault(limits: Limits, curves: Curves, T: Any, p: Any) -> str:
         return f"T = {hottest:.6g} K is above {limits.T_max:g} K"
     if highest > limits.p_max * _MARGIN:
         return f"p = {highest:.6g} Pa is above {limits.p_max:g} Pa"
-    near = any(coldest <= part.T_max and highest > part.p0 for part in curves.melting)
-    if near and (place := _first(is_solid(curves, T, p), T, p)):
-        return f"at {place} it is beyond the melting line"
+    for part in curves.melting:
+        near = coldest <= part.T_max and highest > part.p0
+        if near and type(T) is float:
+            near = part.lies_below(_MELTING_MARGIN * T, p)
+        if near and (place := _first(_is_beyond(part, T, p), T, p)):
+            return f"at {place} it is beyond the melting line"
     if curves.bubble and curves.dew and coldest < curves.dew.T_r:
-        inside = (p > curves.dew(T) * _MARGIN) & (p * _MARGIN < curves.bubble(T))
-        if place := _first(inside, T, p):
+        wet = p > curves.dew(T) * _MARGIN
+        if wet.any() and (place := _first(wet & (p * _MARGIN < curves.bubble(T)), T, p)):
             return f"at {place} the blend has two phases, which one fluid's equation cannot give"
     return ""
 
 
 def is_solid(curves: Curves, T: Any, p: Any) -> Any:
-    """A melting line is steep, so a thousandth of T allows for its error at the triple point."""
     solid = np.zeros(np.broadcast(T, p).shape, bool)
-    T, p = np.broadcast_arrays(T, p)
-    highest = np.fmax.reduce(p, axis=None, initial=0.0)
     for part in curves.melting:
-        # Few states are cold enough to need the line itself.
-        grid = np.linspace(part.T_min, part.T_max, 64)
-        near = np.less_equal(T, np.min(grid, where=part(grid) > highest, initial=part.T_max))
-        solid[near] |= p[near] > part(1.001 * T[near])
+        solid |= _is_beyond(part, T, p)
+    return solid
+
+
+def _is_beyond(part: Melting, T: Any, p: Any) -> Any:
+    T, p = np.broadcast_arrays(T, p)
+    solid, highest = np.zeros(T.shape, bool), np.fmax.reduce(p, axis=None, initial=0.0)
+    # Few states are cold enough to need the line itself.
+    grid = np.linspace(part.T_min, part.T_max, 64)
+    near = np.less_equal(T, np.min(grid, where=part(grid) > highest, initial=part.T_max))
+    solid[near] = p[near] > part(_MELTING_MARGIN * T[near])
     return solid
 
 
 def _first(marked: Any, T: Any, p: Any) -> str:
-    T, p = (np.broadcast_to(each, np.shape(marked))[marked] for each in (T, p))
-    return f"{T[0]:.6g} K and {p[0]:.6g} Pa" if len(T) else ""
+    if not marked.any():
+        return ""
+    T, p = (np.broadcast_to(each, marked.shape)[marked] for each in (T, p))
+    return f"{T[0]:.6g} K and {p[0]:.6g} Pa"

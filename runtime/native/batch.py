@@ -38,7 +38,6 @@ COMPOSITIONS = ("x", "y", "z")
 """The names of arguments whose last axis runs over components."""
 
 _ISOTHERMS_PER_PIECE = 8
-_PLAIN = frozenset(NUMBERS)
 _LONG_ROW = 4096
 _LINE = 8
 """The doubles in a cache line."""
@@ -110,10 +109,13 @@ class Routine:
         self.call = functools.partial(target.library.eos_call, self._routine)
         """``eos_call`` itself, with its other arguments."""
 
-    def one(self, a: float, b: float = 0.0, option: int = 0, x: Any = ffi.NULL) -> Row | None:
-        """The fast way for one state, given as plain numbers. None unless all is well."""
+    def one(self, a: Any, b: Any = 0.0, option: int = 0, x: Any = ffi.NULL) -> Row | None:
+        """The fast way for one state. None unless `a` and `b` are plain numbers and all is well."""
+        if type(a) not in NUMBERS or type(b) not in NUMBERS:
+            return None
+        spare = self._spare_rows
         try:
-            row, pointer = lent = self._spare_rows.pop()
+            row, pointer = lent = spare.pop()
         except IndexError:
             row = empty_row(self._width)
             row, pointer = lent = row, ffi.from_buffer(DOUBLES, row)
@@ -122,14 +124,14 @@ class Routine:
         except OverflowError:  # an integer beyond any double
             return None
         finally:
-            self._spare_rows.append(lent)
+            spare.append(lent)
 
     def one_if_plain(self, option: int, x: Any, a: Any, b: Any = 0.0) -> Row | None:
-        """The same for a mixture, with arguments of any kind."""
+        """The same for a mixture, with a composition of any kind."""
         x = x.tolist() if type(x) is np.ndarray else x
         if type(x) not in (list, tuple) or len(x) != self._components:
             return None
-        return self.one(a, b, option, x) if _PLAIN.issuperset(map(type, (a, b, *x))) else None
+        return self.one(a, b, option, x) if NUMBERS.issuperset(map(type, x)) else None
 
     def __call__(self, option: int = 0, **given: ArrayLike | None) -> Outcome:
         """Up to two numbers, in the task's order, and a composition named x, y or z."""

@@ -99,7 +99,7 @@ class State(Displayed):
         self._rows = rows if plain else frozen(rows)
         self._gases, self._errors, self._complete = gases, errors, complete
         self.status = status
-        if not complete and (not plain or rows[_CV] < 0):
+        if not complete and (not plain or rows[_CV] < 0.0):
             _warn_if_unphysical(rows)
 
     def _all_rows(self) -> Any:

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import (
+    ERRORS,
     NUMBERS,
     ONE_STATE,
     Errors,
-    Row,
     Values,
     as_array,
     common_shape,
@@ -102,11 +102,11 @@ class PureSolvers(dict[str, Routine]):
         if x is not None:
             T = _with_composition(T, x, "x")
         if p is None:
-            if rows := self._one("state", T, rho, 0, errors):
+            if errors in ERRORS and (rows := self["state"].one(T, rho)):
                 return State(rows, gases, _OK, errors)
             outcome = self._solve("state", errors, T=T, rho=rho)
             return State(outcome.values, gases, status_of(outcome), errors)
-        if rows := self._one("state_t_p", T, p, phase, errors):
+        if errors in ERRORS and (rows := self["state_t_p"].one(T, p, phase)):
             return State(rows, gases, _OK, errors)
         outcome = self._solve("density", errors, phase, T=T, p=p)
         given = (outcome.arguments[name].astype(float) for name in ("T", "p"))
@@ -149,7 +149,7 @@ class PureSolvers(dict[str, Routine]):
         return Stability(0.0 * state.rho, state.rho, state.x, state.status)
 
     def critical_point(self, x: Any, metastable: bool, errors: Errors) -> State:
-        if x is None and (rows := self._one("critical", 0.0, 0.0, 0, errors)):
+        if x is None and errors in ERRORS and (rows := self["critical"].one(0.0)):
             return State(rows, self._gases, _OK, errors)
         placeholder = 0.0 if x is None else _with_composition(0.0, x, "x")
         outcome = self["critical"](T=placeholder)._replace(arguments={})
@@ -159,7 +159,7 @@ class PureSolvers(dict[str, Routine]):
     def saturation(self, T: Any, p: Any, errors: Errors) -> Saturation:
         name, value, from_pressure = ("T", T, 0) if p is None else ("p", p, 1)
         gases = self._gases
-        if rows := self._one("saturation", value, 0.0, from_pressure, errors):
+        if errors in ERRORS and (rows := self["saturation"].one(value, 0.0, from_pressure)):
             liquid = State(rows[:_WIDTH], gases, _OK, errors)
             return Saturation(liquid, State(rows[_WIDTH:], gases, _OK, errors))
         outcome = self._solve("dome", errors, from_pressure, **{name: value})
@@ -196,7 +196,7 @@ class PureSolvers(dict[str, Routine]):
             a = _with_composition(a, z, "z")
         if hint is not None and (found := self._hinted(a, b, pair, hint, errors)):
             return self._flash_of(*found, max_phases, errors)
-        if rows := self._one("flash", a, b, pair, errors):
+        if errors in ERRORS and (rows := self["flash"].one(a, b, pair)):
             return self._flash_of(rows, _OK, max_phases, errors)
         outcome = self._solve("flash", errors, pair, **dict(zip(given, (a, b), strict=True)))
         return self._flash_of(outcome.values, status_of(outcome), max_phases, errors)
@@ -221,12 +221,6 @@ class PureSolvers(dict[str, Routine]):
     def surface_tension(self, T: ArrayLike, kappa0: ArrayLike, errors: Errors) -> Values:
         return unwrapped(self._solve("surface", errors, T=T, kappa0=kappa0).values[0, ...])
 
-    def _one(self, task: str, a: Any, b: Any, option: int, errors: str) -> Row | None:
-        """The fast way, for plain numbers when all goes well."""
-        if type(a) in NUMBERS and type(b) in NUMBERS and errors in ("raise", "nan"):
-            return self[task].one(a, b, option)
-        return None
-
     def _solve(self, task: str, errors: Errors, option: int = 0, **given: Any) -> Outcome:
         outcome = self[task](option, **given)
         outcome.check(errors, functools.partial(pure_failures.explain, self._loaded, self))
@@ -234,7 +228,7 @@ class PureSolvers(dict[str, Routine]):
 
     def _complete(self, T: Any, rho: Any, p: Any) -> Any:
         """All the rows of a state whose pressure is known. That goes in as the composition."""
-        if type(T) is float and (rows := self["state"].one(T, rho, 0, (p,))):
+        if rows := self["state"].one(T, rho, 0, (p,)):
             return rows
         return self["state"](T=T, rho=rho, x=np.asarray(p)[..., None]).values
 

@@ -49,7 +49,8 @@ EOS_KERNEL void eos_read_curve(const eos_coexistence_curve *curve, eos_real thet
     const int nodes = curve->nodes < EOS_STENCIL ? EOS_STENCIL : curve->nodes;
     const eos_real exact = (eos_eighth_root(theta) - EOS_FIRST_NODE) * (1.0 / EOS_NODE_SPACING);
     const eos_real position = eos_min(eos_max(eos_splat(0.0), exact), eos_splat(nodes - 1.0));
-    const eos_real centred = eos_clamp(position - 2.0, eos_splat(0.0), eos_splat(nodes - EOS_STENCIL));
+    const eos_real centred =
+        eos_clamp(position - 2.0, eos_splat(0.0), eos_splat(nodes - EOS_STENCIL));
     int node[EOS_LANES], first[EOS_LANES];
     eos_whole_part(position, node);
     /* Lagrange's polynomial through six nodes, at 0 to 5. */

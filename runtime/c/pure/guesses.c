@@ -75,8 +75,8 @@ static eos_real eos_find_position(const eos_coexistence_curve *curve, int column
     eos_real position = eos_splat(0.0);
     int nodes[EOS_LANES];
     for (int node = 1; node + 1 < curve->guesses; ++node)
-        position = eos_max(position, eos_select(sign * values[node] > sign * value,
-                                                eos_splat(node), eos_splat(0.0)));
+        position = eos_max(position, eos_select(sign * values[node] > sign * value, eos_splat(node),
+                                                eos_splat(0.0)));
     eos_whole_part(position, nodes);
     const eos_real from = eos_gather(values, nodes), to = eos_gather(values + 1, nodes);
     return position

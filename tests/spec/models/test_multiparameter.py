@@ -168,6 +168,16 @@ def test_a_reference_state_that_does_not_exist_is_refused():
 def test_a_state_outside_the_range_warns(water, T, p, cause):
     with pytest.warns(ValidityWarning, match=cause):
         water.state([400, T], p=p)
+    with pytest.warns(ValidityWarning, match=cause):
+        water.state(T, p=p)
+
+
+def test_one_state_warns_only_beyond_the_melting_line():
+    co2 = eosgen.load("multiparameter", "CO2")
+    melting = CoolProp.AbstractState("HEOS", "CO2").melting_line(CoolProp.iP, CoolProp.iT, 240.0)
+    assert co2.state(240.0, p=0.99 * melting).rho > co2.critical_point().rho
+    with pytest.warns(ValidityWarning, match="melting line"):
+        co2.state(240.0, p=1.02 * melting)
 
 
 def test_a_blend_has_its_published_bubble_and_dew_points():
