@@ -26,14 +26,19 @@ def aligned(head: Row, rows: Sequence[Row], source: str) -> list[Row]:
         return rows
     gaps = {gap for row in full for gap in re.findall(r"\s+", row.text.strip())}
     is_indented = any(row.text[0].isspace() for row in full)
-    extents = _extents([head, *full]) or _extents(full)
+    headed = _extents([head, *full])
+    extents = headed or _extents(full)
+    # Numbers of one width line up by chance, and then a short row shows nothing.
+    by_chance = len(gaps) == 1 and not is_indented and (gaps == {" "} or not headed)
 
     def placed(row: Row) -> Row:
         # A program that joins cells with a fixed gap leaves that gap around a blank one too.
         joined = row.text.rstrip("\n").split(*gaps) if len(gaps) == 1 and not is_indented else []
         is_joined = len(joined) == width and [*filter(None, joined)] == row.cells
         cells = _in_columns(row, extents)
-        if is_joined and cells != joined:
+        if by_chance and joined == row.cells:
+            cells = []
+        elif is_joined and cells != joined:
             cells = [] if cells else joined
         if cells:
             return row._replace(cells=cells)

@@ -233,6 +233,13 @@ def test_what_a_mixtures_columns_mean(read, text, expected):
             "doubt on the column",
             {"columns": {"p/bar": "p/bar abs"}},
         ),
+        ("T/K p/kPa rho_l/(kg/m3)\n260 310.7 545.8\n270 532.9", "propane", "line 3 has 2", None),
+        (
+            "Temp/K  p_sat/kPa  rho_l/(g/l)\n260  310.7  545.8\n270  532.9",
+            "propane",
+            "line 3 has 2",
+            None,
+        ),
         ("T/K,p/bar,x2,x3,y2\n350,1,0.2,0.5,0.3", PAIR, "a third component", None),
         ("fluid,T/K,p/bar\npropane,250,2\npropane run 2,300,10", "propane", "may be propane", None),
         ("Ethane\n" + OTHER + "Propane\n" + PURE, None, "holds several fluids", None),
