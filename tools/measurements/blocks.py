@@ -90,7 +90,8 @@ def find_blocks(
                 )
             if states and blocks and _is_row_with_units(filled, blocks[-1], sheet):
                 raise _neither(sheet, row)
-            if not commented and not states and _could_be_data(filled, sheet.delimiter):
+            is_title = commented or states or fluids.is_name(text.strip())
+            if not is_title and _could_be_data(filled, sheet.delimiter):
                 stray = stray or row
     blocks = [block for block in blocks if block.rows]
     _apply_footnotes(blocks, titles.title())

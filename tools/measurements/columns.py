@@ -64,7 +64,9 @@ def read_columns(block: Block, sheet: Sheet, context: Context) -> list[Column]:
         for k in range(len(names))
     ]
     found = [
-        _heading(name, k, cells[k], lines, block, sheet) if any(cells[k]) else Heading("unused")
+        _heading(name, k, cells[k], lines, block, sheet, context.fluids)
+        if any(cells[k])
+        else Heading("unused")
         for k, name in enumerate(names)
     ]
     numeric = [cells[k] for k, heading in enumerate(found) if heading.quantity not in _TEXT]
@@ -135,7 +137,13 @@ def _lacking(found: Sequence[Heading]) -> set[str]:
 
 
 def _heading(
-    name: str, position: int, cells: list[str], lines: list[int], block: Block, sheet: Sheet
+    name: str,
+    position: int,
+    cells: list[str],
+    lines: list[int],
+    block: Block,
+    sheet: Sheet,
+    fluids: Fluids,
 ) -> Heading:
     place = f"{sheet.source}, line {block.head.line}" if block.head.line else sheet.source
     numbers = (
@@ -153,7 +161,7 @@ def _heading(
         raise InputError(f"{place}: {error}") from None
     if heading is None:
         if not any(numbers):
-            return _by_content(cells)
+            return _by_content(cells, fluids)
         message = f"{place}: the column {name!r} is not used, as its heading is unknown"
         warnings.warn(message, FitWarning, stacklevel=2)
         return Heading("other")
@@ -169,10 +177,11 @@ def _heading(
     return heading
 
 
-def _by_content(cells: Sequence[str]) -> Heading:
+def _by_content(cells: Sequence[str], fluids: Fluids) -> Heading:
     """Text under an unknown heading may yet tell the rows' fluids or phases apart."""
-    texts = {cell.lower() for cell in cells if not is_missing(cell)}
-    if any(substances.find(text.split(" + ")[0]) for text in texts if len(text) > 2):
+    written = {cell for cell in cells if not is_missing(cell)}
+    texts, firsts = {cell.lower() for cell in written}, {cell.split(" + ")[0] for cell in written}
+    if any(fluids.is_name(name) or (len(name) > 2 and substances.find(name)) for name in firsts):
         return Heading("fluid")
     if texts and all(text in _PHASES for text in texts) and max(map(len, texts)) > 1:
         return Heading("phase")

@@ -23,6 +23,10 @@ _CHEMICAL = re.compile(
     r"|naphth|pyrid|furan|sulf[iou]|amine$|nitrile|^(?:R|HF[CO]|H?CFC)-?\d{2,4}[a-z]{0,3}$",
     re.IGNORECASE,
 )
+# Formulas that are also words or initials, so that only their place makes them names.
+_SHORT = ("Ar", "CO", "He", "HF", "Kr", "Ne", "Xe", "D2", "F2", "NO")
+_BEFORE_SHORT = re.compile(r"(?:^\W*|[:.] |\b(?:of|for|pure|liquid|gaseous) )$", re.IGNORECASE)
+_AFTER_SHORT = re.compile(r"\W*$|,? \(?(?:at|from|data|T|p|[12]\))(?!\w)")
 _JOINED = re.compile(r"\s*(?:[(\[][12][)\]])?\s*(?:[+/&,-]|and|in|with)\s*")
 _INCIDENTAL = re.compile(
     r"(?:\b(?:by|under|against|from|than|to)|(?<!measur)(?<!obtain)ed (?:with|in|using))"
@@ -83,6 +87,11 @@ class Fluids:
         """Whether the user has said what this name means."""
         return substances.folded(name) in (*self._aliases, *map(substances.folded, self.names))
 
+    def is_name(self, text: str) -> bool:
+        """Whether a whole cell or line is some fluid's name."""
+        is_chemical = " " not in text and _CHEMICAL.search(text)
+        return bool(self._is_known(text) or is_chemical or (text in _SHORT and text != "NO"))
+
     def mentions(self, text: str) -> list[Mention]:
         """The fluids that a title is about; not those of "calibrated with water"."""
         found: list[Mention] = []
@@ -131,12 +140,16 @@ class Fluids:
 def _looks_like_a_name(text: str, start: int, end: int) -> bool:
     """By its spelling, or by its place in "ethanol + MEG"."""
     word = text[start:end]
+    if word in _SHORT and _BEFORE_SHORT.search(text[:start]) and _AFTER_SHORT.match(text, end):
+        return True
     is_added = _PLUS_BEFORE.search(text[:start][-4:]) or _PLUS_AFTER.match(text, end)
     is_term = is_added and len(word) > 1 and word[0].isalpha() and not _STATE.match(word)
     return bool(_CHEMICAL.search(word) or (is_term and "=" not in text))
 
 
 def _is_slip(name: str, wanted: str) -> bool:
+    if sorted(name) == sorted(wanted):
+        return True
     # R123 is not R124, nor propanal propane.
     if re.sub(r"\d", "", name) == re.sub(r"\d", "", wanted) or _WELL_SPELT.fullmatch(name):
         return False

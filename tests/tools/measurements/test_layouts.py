@@ -45,6 +45,10 @@ def check(data, **expected):
         "Propane, in a water bath; the gauge was calibrated with nitrogen\n" + PURE,
         "name,T/K,p/bar\npropane,250,2\npropanal,250,0.02\npropane,300,10\n",
         "Propane\n" + PURE + "Speed of sound in ethane\nT/K,p/bar,w/(m/s)\n300,1,310\n",
+        "Ar\n" + OTHER + "Propane\n" + PURE + "N2O\n250,16\nVapour pressure of Xe\n250,24\n",
+        "Propane. Data of He and Li; NO CORRECTIONS\n" + PURE,
+        "Refrigerant,T/K,p/bar\nR290,250,2\nR125,250,3\nR290,300,10\n",
+        "checked,T/K,p/bar\nNO,250,2\nYES,300,10\n",
         "T / K90,p/bar\n250,2\n300,10\n",
         "T/K,T_r,p/bar\n250,0.68,2\n300,0.81,10\n",
         "t/°C,p/bar,year\n\u221223.15,2,1999\n26.85,1e+1,2005\n",
@@ -56,6 +60,11 @@ def check(data, **expected):
 )
 def test_vapour_pressures(read, text):
     check(read(text, "propane"), p_sat=ROWS)
+
+
+def test_the_wanted_name_marks_a_column_of_fluids(read):
+    text = "Sample,T/K,p/bar\noil A,250,2\nwax,250,1\noil A,300,10\n"
+    check(read(text, "oil A"), p_sat=ROWS)
 
 
 def test_a_blank_cell_in_aligned_text_keeps_its_place(read):
@@ -240,6 +249,16 @@ def test_what_a_mixtures_columns_mean(read, text, expected):
             "line 3 has 2",
             None,
         ),
+        ("CO\n" + OTHER, "nitrogen", "names CO", None),
+        ("Gas,T/K,p/bar\nAr,100,3\nKr,130,2", "xenon", "holds several fluids: Ar; Kr", None),
+        (
+            "Solvent,T/K,p/bar\nMIBK,350,0.3",
+            "toluene",
+            "holds MIBK",
+            {"aliases": {"MIBK": "toluene"}},
+        ),
+        ("Name,T/K,p/bar\nHFO-1132a,250,10", "propane", "holds HFO-1132a", None),
+        ("fluid,T/K,p/bar\nR134a,280,3.7\nR13a4,290,5.2", "R134a", "'R13a4' may be", None),
         ("T/K,p/bar,x2,x3,y2\n350,1,0.2,0.5,0.3", PAIR, "a third component", None),
         ("fluid,T/K,p/bar\npropane,250,2\npropane run 2,300,10", "propane", "may be propane", None),
         ("Ethane\n" + OTHER + "Propane\n" + PURE, None, "holds several fluids", None),
