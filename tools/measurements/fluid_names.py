@@ -14,7 +14,7 @@ _WORD = re.compile(r"[^\W_](?:[^\W_]|(?<=\d),(?=\d)|-(?=[^\W_]))*")
 _LONGEST_NAME = 4
 _STEM = "(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|cos)"
 _WELL_SPELT = re.compile(rf"[\d,]*(?:iso|neo|cyclo)?{_STEM}(?:[aey]ne|an[oa]l|anone)")
-_STATE = re.compile("vapou?r|liquid|solid|gas|fluid", re.IGNORECASE)
+_NO_NAME = re.compile("vapou?r|liquid|solid|gas|fluid|[xw][12]$", re.IGNORECASE)
 _PLUS_BEFORE, _PLUS_AFTER = re.compile(r"[\w)] \+ $"), re.compile(r" ?(?:\([12]\))? \+ [^\W\d]")
 # What marks a word as a fluid's name, although the table of substances lacks it.
 _CHEMICAL = re.compile(
@@ -40,6 +40,12 @@ _NUMBER_BEFORE = re.compile(
     r"(?:\b[xyzw]_?([12]?)\b[^.;+]{0,50}fractions? of|(?:\b|[xyz])([12])\s*(?:=|:|is|\)))\s*$",
     re.IGNORECASE,
 )
+_COEFFICIENT = re.compile(
+    r"(?:^|[{(\[+:]|\bof|\bfor)\s*(?P<rest>\(1 ?- ?)?[xw]_?(?P<number>[12]?)(?(rest)\))\s*$"
+)
+"""As in "(1 - x) methanol + x water"."""
+_AMOUNT_BEFORE = re.compile(r"(?:fractions?|%|solubilit\w+|concentrations?) of\s*$", re.IGNORECASE)
+_AMOUNT_AFTER = re.compile(r" (?:mole|mass|weight) (?:fraction|%)|\s+solubilit", re.IGNORECASE)
 _SLIP = 0.75
 """Names at least this alike may be one."""
 
@@ -50,6 +56,8 @@ class Mention(NamedTuple):
     """Empty for a word that may be no fluid at all."""
     number: str
     """"1" or "2", if the text says which component it is."""
+    has_amount: bool = False
+    """Whether the text speaks of its fraction, which the table may then hold."""
 
 
 class Fluids:
@@ -100,10 +108,10 @@ class Fluids:
             before, name, after = text[last:start], text[start:end], text[end:]
             if not (last and _JOINED.fullmatch(before)):
                 incidental = bool(_INCIDENTAL.search(before))
-            number = _NUMBER_AFTER.match(after) or _NUMBER_BEFORE.search(before)
+            number = _number(before, after)
             if self.key(name) and (number or not (incidental or _APPARATUS.match(after))):
-                which = (number[1] or number[2] or "1") if number else ""
-                found.append(Mention(name, self.key(name), which))
+                has_amount = _AMOUNT_BEFORE.search(before) or _AMOUNT_AFTER.match(after)
+                found.append(Mention(name, self.key(name), number, bool(has_amount)))
             last = end
         return found
 
@@ -137,13 +145,21 @@ class Fluids:
         return is_word and len(found) == 1 and not is_number
 
 
+def _number(before: str, after: str) -> str:
+    """Which component the text around a name says that it is."""
+    if not (found := _NUMBER_AFTER.match(after)) and (factor := _COEFFICIENT.search(before)):
+        return "2" if (factor["number"] == "2") != bool(factor["rest"]) else "1"
+    found = found or _NUMBER_BEFORE.search(before)
+    return (found[1] or found[2] or "1") if found else ""
+
+
 def _looks_like_a_name(text: str, start: int, end: int) -> bool:
     """By its spelling, or by its place in "ethanol + MEG"."""
     word = text[start:end]
     if word in _SHORT and _BEFORE_SHORT.search(text[:start]) and _AFTER_SHORT.match(text, end):
         return True
     is_added = _PLUS_BEFORE.search(text[:start][-4:]) or _PLUS_AFTER.match(text, end)
-    is_term = is_added and len(word) > 1 and word[0].isalpha() and not _STATE.match(word)
+    is_term = is_added and len(word) > 1 and word[0].isalpha() and not _NO_NAME.match(word)
     return bool(_CHEMICAL.search(word) or (is_term and "=" not in text))
 
 

@@ -52,7 +52,8 @@ def by_title(title: Title, source: str, fluids: Fluids) -> Subject:
             f"it with --alias '{other}='"
         )
     orders = {(m.key == fluids.keys[0]) != (m.number == "1") for m in title.fluids if m.number}
-    is_unclear = len(orders) > 1 or (not orders and title.fluids[0].key != fluids.keys[0])
+    firsts = {title.fluids[0].key, *(m.key for m in title.fluids if m.has_amount)}
+    is_unclear = len(orders) > 1 or (not orders and firsts != {fluids.keys[0]})
     return Subject(True, True in orders, title.fluids_place if is_unclear else "", keys)
 
 
