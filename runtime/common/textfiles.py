@@ -47,8 +47,9 @@ _PLAIN = {
     for mark in ".,"
 }
 _TYPOGRAPHY = str.maketrans(
-    "\u2212\u2013\u00a0\u202f\u2009\u2019⁻\uff0e\uff0d" + "".join(map(chr, range(0xFF10, 0xFF1A))),
-    "--   '-.-0123456789",
+    "\u2010\u2011\u2012\u2212\u2013\u00a0\u202f\u2009\u2019⁻\uff0e\uff0d"
+    + "".join(map(chr, range(0xFF10, 0xFF1A))),
+    "-----   '-.-0123456789",
 )
 _RAISED_POWER = re.compile("(?<=10)[⁻-]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$")
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")

@@ -19,14 +19,13 @@ _SYMBOLS = str.maketrans(
         "θ": "theta",
         **dict.fromkeys("Δδ∆", "delta"),
         "\N{PRIME}": "'",
-        "\N{MINUS SIGN}": "-",
-        "\N{EN DASH}": "-",
+        **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{FIGURE DASH}", "-"),
         **dict.fromkeys("$\\{}", ""),
     }
 )
 _NAMES = (
     "K degC degF degR kelvin Pa hPa kPa MPa GPa µPa bar mbar kbar atm psi torr mmHg mol mmol kmol "
-    "g kg lb m dm cm ft L mL cc J kJ MJ cal kcal Btu s km mph N mN dyn lbf"
+    "g kg lb m dm cm ft L mL cc J kJ MJ cal kcal Btu s km mph N mN dyn lbf kgf inHg"
 )
 _KNOWN = {
     **{name.casefold(): name for name in _NAMES.split()},
@@ -49,6 +48,7 @@ _RESPELT = [
         (r"(?:°|deg(?:rees?)?)[\s_.]*", "deg"),
         (r"\b(psi|bar|atm|[km]?pa)[\s_,]*\(?(?:absolute|abs\.?|a)(?![a-z])", r"\1"),
         (r"(?<![a-z])(K|degC)[\s,(_-]*(?:ITS-?)?90\b", r"\1"),
+        (r"\bmm[ _]Hg", "mmHg"),
         (r"(?<![a-z])lb[-_ ]?mole?", "lbmol"),
         (r"(?<![a-z])(k?)g-?mole?(?!\^?-1)", r"\1mol"),
         (r"(kg|(?<![a-z])g|mole?|lbm?)(?=(?:K|deg[CFRK])(?![a-z]))", r"\1 "),

@@ -49,6 +49,7 @@ def check(data, **expected):
         "Propane. Data of He and Li; NO CORRECTIONS\n" + PURE,
         "Refrigerant,T/K,p/bar\nR290,250,2\nR125,250,3\nR290,300,10\n",
         "checked,T/K,p/bar\nNO,250,2\nYES,300,10\n",
+        "t/°C,p/bar\n\u201123.15,2\n26.85,10\n",
         "T / K90,p/bar\n250,2\n300,10\n",
         "T/K,T_r,p/bar\n250,0.68,2\n300,0.81,10\n",
         "t/°C,p/bar,year\n\u221223.15,2,1999\n26.85,1e+1,2005\n",
@@ -72,6 +73,14 @@ def test_a_blank_cell_in_aligned_text_keeps_its_place(read):
     text += "320    16.0     10.3\n"
     rho = [(250, 12650), (320, 10300)]
     check(read(text, "propane"), p_sat=[(300, 1e6), (320, 16e5)], rho_liquid=rho)
+
+
+@pytest.mark.parametrize(
+    ("unit", "pascals"), [("mm Hg", 133.3224), ("inHg", 3386.389), ("kgf/cm2", 98066.5)]
+)
+def test_older_units_of_pressure(read, unit, pascals):
+    (series,) = read(f"T/K,p_sat ({unit})\n300,1\n", None)
+    assert series.value == pytest.approx([pascals])
 
 
 def test_the_pound_mole_is_a_unit_and_no_phase(read):
