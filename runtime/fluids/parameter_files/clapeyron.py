@@ -210,7 +210,10 @@ def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:
 def _fault_of(bond: Entry) -> str:
     sites = {bond.labels.get("site1"), bond.labels.get("site2")}
     other = f"{bond.place}: only bonds between the sites 'H' and 'e', or 'a' and 'b', are read"
-    return bond.refusal or ("" if any(sites == {*each} for each in _DONORS.items()) else other)
+    if bond.refusal or not any(sites == {*each} for each in _DONORS.items()):
+        return bond.refusal or other
+    is_whole = "epsilon_k_ab" in bond.values and bond.values.keys() & {"kappa_ab", "beta"}
+    return "" if is_whole else f"{bond.place}: a bond needs both epsilon_assoc and bondvol"
 
 
 def _disagreement(bonds: Sequence[Entry]) -> str:

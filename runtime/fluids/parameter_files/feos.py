@@ -67,6 +67,10 @@ def _pair(entry: dict[str, Any], source: str, place: str) -> PairRecord:
     if isinstance(entry.get("model_record"), int | float):
         entry["model_record"] = {"k_ij": entry["model_record"]}
     try:
+        # FeOs writes a NaN as null.
+        for part in (entry, entry.get("model_record")):
+            if isinstance(part, dict) and "k_ij" in part:
+                finite_number(part["k_ij"], "k_ij", place)
         values = _flattened(entry, place).items()
         numbers = {CROSS_ASSOCIATION.get(k, k): finite_number(v, k, place) for k, v in values}
     except InputError as error:

@@ -177,6 +177,20 @@ def test_sites_without_their_file_are_not_dropped(write):
         eosgen.load("pcsaft", "methanol", parameters=write(ASSOC))
 
 
+@pytest.mark.parametrize("lost", ["2899.5", "0.035176"])
+def test_half_a_bond_is_refused(write, lost):
+    files = [write(LIKE), write(ASSOC.replace(lost, ""))]
+    with pytest.raises(eosgen.InputError, match="line 4: a bond needs both"):
+        eosgen.load("pcsaft", "methanol", parameters=files)
+
+
+@pytest.mark.parametrize("values", [{"k_ij": None}, {"model_record": {"k_ij": None}}])
+def test_a_null_k_ij_is_not_zero(write, values):
+    pair = {"id1": {"name": "ethane"}, "id2": {"name": "propane"}, **values}
+    with pytest.raises(eosgen.InputError, match="k_ij must be a finite number, not None"):
+        eosgen.load("pcsaft", ["ethane", "propane"], parameters=write([pair]))
+
+
 def test_clapeyrons_cross_association_keeps_its_direction_and_its_strength(write):
     def load(*lines):
         files = [write(LIKE), write(ASSOC + "".join(f"{line},\n" for line in lines))]
