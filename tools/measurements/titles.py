@@ -16,8 +16,11 @@ _VALUE = re.compile(
     r"(?<![\w.^])(?P<number>10\^[+-]?\d+|[+-]?(?:\d{1,3}(?: \d{3})+(?= ?Pa)|\d+(?:[.,]\d+)*|\.\d+)"
     r"(?:[eE][+-]?\d+| ?[x\u00d7*·] ?10\^?[+-]?\d+)?)"
     r"(?: ?(?:±|\+/?-) ?[\d.,]*\d)?\)? ?"
-    r"(?P<unit>(?:(?:° ?|deg(?:rees?)?\.? ?)?[A-Za-z]+(?:90)?(?:/\w+| ?\(g\)| gauge| ?%)?|%)?)"
+    r"(?P<unit>(?:(?:° ?|deg(?:rees?)?\.? ?)?[A-Za-z]+(?:90)?"
+    r"(?:/\w+| ?\(g\)| g\b| gauge| above atm\w*| Hg| ?%)?|%)?)"
 )
+_LOOSE_MINUS = re.compile(r"((?:[=≈@]|\bat) ?\(?-) (?=\.?\d)")
+_GAUGE = re.compile(r"(?:m?bar|psi|atm|[kM]?Pa) ?(?:g|\(g\)|gauge|above \w+)", re.IGNORECASE)
 _NAMED = re.compile(r"(.*?) ?(=|:|≈|\bof|\bwas|\bis|) ?\(?")
 _AT = re.compile(r"(?:\bat|@) ?\(?$", re.IGNORECASE)
 _INTRODUCES = re.compile(r"(?:^\W*|^,? ?and|iso(?:therm|bar)\w*|\D[,;]|[(:]|\D -) ?$", re.I)
@@ -73,12 +76,15 @@ class Title(NamedTuple):
 
 def conditions_in(text: str, place: str) -> tuple[list[tuple[str, Condition]], str]:
     """What a line states or hints of T, p and x; and the text that is left without them."""
-    text, found, rest, last = _ATMOSPHERIC.sub("1 atm", unit_text.plain(text[:_LONGEST])), [], "", 0
+    text = _LOOSE_MINUS.sub(r"\1", _ATMOSPHERIC.sub("1 atm", unit_text.plain(text[:_LONGEST])))
+    found, rest, last = [], "", 0
     for match in _VALUE.finditer(text):
         before = text[last : match.start()]
         lead, named, has_sign = _name_before(before)
         quantity, heading = _quantity(named, match["unit"])
-        if not quantity or not (heading or has_sign):
+        if _GAUGE.fullmatch(match["unit"]) and (named or _AT.search(lead)):
+            quantity, heading = "p", None
+        elif not quantity or not (heading or has_sign):
             continue
         sentence = re.split(r"\. ", text[: match.start()])[-1]
         if _AT.search(lead) and not (named and (named.words or named.is_uncertainty)):
@@ -87,6 +93,8 @@ def conditions_in(text: str, place: str) -> tuple[list[tuple[str, Condition]], s
             is_aside = bool(_ASIDE.search(re.split(r"[,;]|\. ", before)[-1] if named else sentence))
             is_aside |= bool(named and (named.is_uncertainty or "critical" in named.words))
             is_stated = bool(named or _INTRODUCES.search(lead)) and not _ASIDE.search(sentence)
+        # In "Isotherm - 10 °C", the dash may be a minus.
+        is_stated &= not (before.endswith("- ") and heading and heading.unit in ("degC", "degF"))
         if not is_aside:
             number = match["number"].replace("10^", "1e", match["number"].startswith("10^"))
             found.append((quantity, Condition(place, heading if is_stated else None, number)))
