@@ -40,18 +40,21 @@ class Origin(NamedTuple):
         """For those who mean the equation alone, and not a blend's published dew and bubble."""
         return self._replace(fluids=tuple(each._replace(curves=Curves()) for each in self.fluids))
 
+    def unknown_pairs(self, components: int) -> list[str]:
+        """Those that no table has a record of."""
+        names, pairs = self._names(components), itertools.combinations(range(components), 2)
+        return [f"{names[a]} + {names[b]}" for a, b in pairs if (a, b) not in self.pairs]
+
     def _names(self, components: int) -> list[str]:
         return [r.name for r in self.fluids] or [f"component {k + 1}" for k in range(components)]
 
     def _pair_notes(self, names: Sequence[str], unset: Mapping[str, float]) -> list[str]:
-        notes, unknown = [], []
-        for a, b in itertools.combinations(range(len(names)), 2) if unset else ():
-            label = f"{names[a]} + {names[b]}"
-            if (a, b) not in self.pairs:
-                unknown.append(label)
-            elif not self.overridden.issuperset(self.pairs[a, b].parameters):
-                notes.append(f"{label}: {self.pairs[a, b].reference or 'from your file'}")
-        if unknown:
+        notes = [
+            f"{names[a]} + {names[b]}: {pair.reference or 'from your file'}"
+            for (a, b), pair in sorted(self.pairs.items())
+            if unset and not self.overridden.issuperset(pair.parameters)
+        ]
+        if unset and (unknown := self.unknown_pairs(len(names))):
             used = ", ".join(f"{name} = {value:g}" for name, value in unset.items())
             notes.append(f"no known pair parameters, so {used}, for: {'; '.join(unknown)}")
         return notes

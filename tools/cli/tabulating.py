@@ -19,6 +19,7 @@ from eosgen.cli.tables import PER_MASS, Column, OutputTable
 from eosgen.common import units
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import error_for
+from eosgen.eos import internals
 from eosgen.errors import Error, InputError
 
 INCOMPLETE = 1
@@ -67,6 +68,7 @@ def table_command(compute: Callable[..., OutputTable]) -> Callable[..., OutputTa
         with err.status("computing (a model's first use compiles it)"):
             eos = options.load_model(model, fluids, settings, files, source)
             table = compute(eos.replace(ideal_gas=ideal_gas or None), **own)
+        table.notes += _unknown_pairs(eos)
         if show is not None:
             table.select([name.strip() for name in show.split(",")])
         table.convert(wanted)
@@ -89,6 +91,16 @@ def table_command(compute: Callable[..., OutputTable]) -> Callable[..., OutputTa
     command.__annotations__ = {each.name: each.annotation for each in merged}
     app.command(compute.__name__.replace("_", "-"), help=inspect.getdoc(compute))(command)
     return compute
+
+
+def _unknown_pairs(eos: EquationOfState) -> list[str]:
+    """A k_ij of zero can be far off, and a command never prints the model that would say so."""
+    origin = internals(eos).origin
+    pairs = origin.unknown_pairs(eos.n_components)
+    if not pairs or "k_ij" not in eos.parameters or "k_ij" in origin.overridden:
+        return []
+    listed = "; ".join(pairs[:3]) + f" and {len(pairs) - 3} more" * (len(pairs) > 3)
+    return [f"no k_ij is known for {listed}, so it is 0; --set k_ij= gives one"]
 
 
 def _title(eos: EquationOfState) -> str:

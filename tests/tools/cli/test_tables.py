@@ -22,6 +22,16 @@ def results(cli):
     return run
 
 
+def test_a_pair_without_a_k_ij_is_named(cli):
+    line = "bubble peng-robinson --fluid methane --fluid hexane -T 300 -x 0.1"
+    assert "no k_ij is known for methane + hexane, so it is 0" in cli(*line.split())[2]
+    assert cli(*line.split(), "--set", "k_ij=0")[2] == ""
+
+
+def test_a_faulty_feed_is_called_z(cli):
+    assert "-z 30,70: the mole" in cli(*f"flash {MIX} -T 300 -p 1bar -z 30,70".split())[2]
+
+
 def test_one_state_reads_downwards(cli):
     code, out, err = cli(*f"state {PROPANE} -T 26.85degC -p 9.5bar".split())
     rows = {line.split()[0]: line.split()[1:] for line in out.splitlines()}

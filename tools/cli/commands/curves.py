@@ -37,7 +37,10 @@ def envelope(
     whole: given.Whole = False,
 ) -> OutputTable:
     """The bubble and dew curve at composition -z. x is the feed, and y the phase that appears."""
-    limit, feeds = given.value("--p-max", p_max, "Pa"), given.compositions(z, eos.n_components)
+    limit, feeds = (
+        given.value("--p-max", p_max, "Pa"),
+        given.compositions(z, eos.n_components, "-z"),
+    )
     return _table(eos, (eos.envelope(feed, p_max=limit, whole=whole) for feed in feeds))
 
 

@@ -40,7 +40,7 @@ def flash(
     """
     texts = {"T": T, "p": p, "rho": rho, "h": h, "s": s, "u": u, "vapor_fraction": vapor_fraction}
     given.require(texts, *map(" ".join, PAIRS))
-    conditions = given.grid(eos, z, **texts)
+    conditions = given.grid(eos, z, "-z", **texts)
     mass = given.molar_masses(eos, conditions.get("x", np.ones((1, 1))))
 
     def solve(x: Any = None, **arguments: Any) -> Flash:

@@ -128,7 +128,7 @@ def plot(
             for names in ([fluids] if mixed or not fluids else [[name] for name in fluids])
         ]
         if kind == "envelope":
-            keywords["z"] = given.compositions(z, loaded[0][1].n_components)
+            keywords["z"] = given.compositions(z, loaded[0][1].n_components, "-z")
         figure = chart.new_figure()
         draw(_labelled(loaded), ax=figure.gca(), units=wanted_units(unit, mass), **keywords)
         pictures.save(figure, out)
