@@ -16,6 +16,7 @@ plugins:
         python:
           paths: [.venv/package]
           options:
+            extensions: [scripts/property_docs.py]
             show_source: false
             show_bases: false
             show_labels: false
