@@ -24,7 +24,8 @@ _CHEMICAL = re.compile(
     re.IGNORECASE,
 )
 # Formulas that are also words or initials, so that only their place makes them names.
-_SHORT = ("Ar", "CO", "He", "HF", "Kr", "Ne", "Xe", "D2", "F2", "NO")
+_LABELS = ("D2", "F2", "NO")
+_SHORT = ("Ar", "CO", "He", "HF", "Kr", "Ne", "Xe", *_LABELS)
 _BEFORE_SHORT = re.compile(r"(?:^\W*|[:.] |\b(?:of|for|pure|liquid|gaseous) )$", re.IGNORECASE)
 _AFTER_SHORT = re.compile(r"\W*$|,? \(?(?:at|from|data|T|p|[12]\))(?!\w)")
 _JOINED = re.compile(r"\s*(?:[(\[][12][)\]])?\s*(?:[+/&,-]|and|in|with)\s*")
@@ -98,7 +99,7 @@ class Fluids:
     def is_name(self, text: str) -> bool:
         """Whether a whole cell or line is some fluid's name."""
         is_chemical = " " not in text and _CHEMICAL.search(text)
-        return bool(self._is_known(text) or is_chemical or (text in _SHORT and text != "NO"))
+        return bool(self._is_known(text) or is_chemical or (text in _SHORT and text not in _LABELS))
 
     def mentions(self, text: str) -> list[Mention]:
         """The fluids that a title is about; not those of "calibrated with water"."""

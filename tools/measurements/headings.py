@@ -59,7 +59,8 @@ _AFTER = "|".join(f"{words}|{letters}" for words, letters in _WORDS.values())
 _LABELS = {
     "phase": "phase|state",
     "weight": "weights?",
-    "fluid": "(?:fluid|compound|substance|component|species|refrigerant|solvent|chemical)[ _]?([12])?",
+    "fluid": "(?:fluid|compound|substance|component|species|refrigerant|solvent|chemical)"
+    "[ _]?([12])?",
 }
 _OTHER_PROPERTY = re.compile(
     r"internal energy|entropy|joule|viscosity|therm|surf|quality|refr(?!ig)|[su]\s*[/(\[_]",

@@ -48,7 +48,7 @@ def check(data, **expected):
         "Ar\n" + OTHER + "Propane\n" + PURE + "N2O\n250,16\nVapour pressure of Xe\n250,24\n",
         "Propane. Data of He and Li; NO CORRECTIONS\n" + PURE,
         "Refrigerant,T/K,p/bar\nR290,250,2\nR125,250,3\nR290,300,10\n",
-        "checked,T/K,p/bar\nNO,250,2\nYES,300,10\n",
+        "cell,checked,T/K,p/bar\nD1,NO,250,2\nD2,YES,300,10\n",
         "t/°C,p/bar\n\u201123.15,2\n26.85,10\n",
         "T / K90,p/bar\n250,2\n300,10\n",
         "T/K,T_r,p/bar\n250,0.68,2\n300,0.81,10\n",
