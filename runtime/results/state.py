@@ -94,7 +94,7 @@ class State(Displayed):
         errors: Errors = "raise",
         complete: Callable[[Any, Any, Any], Any] | None = None,
     ) -> None:
-        """`rows` follow ``eos_state``; or they are T, rho and p, and `complete` gives them all."""
+        # `rows` follow eos_state; or they are T, rho and p, and `complete` gives them all.
         plain = type(rows) in ONE_STATE
         self._rows = rows if plain else frozen(rows)
         self._gases, self._errors, self._complete = gases, errors, complete

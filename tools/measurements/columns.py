@@ -26,6 +26,9 @@ _PHASES = {
     **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas", "dew", "dew point"), "vapor"),
     **dict.fromkeys(("", "sc", "supercritical", "fluid", "supercritical fluid"), ""),
 }
+# Under such a heading a plain word may be a fluid, in any language; "A" or "batch 2" is a label.
+_SAMPLE = re.compile("sample|material|name|system|mixture", re.IGNORECASE)
+_WORDS = re.compile(r"[^\W\d_]{3,}(?:[ +-]+[^\W\d_]{3,})*")
 _TEXT = ("phase", "fluid", "unused", "other")
 _SIGNED = ("h", "h_excess")
 _OF_A_STATE = {"rho", "v", "cv", "cp", "w", "h_excess", *FRACTIONS}
@@ -161,7 +164,7 @@ def _heading(
         raise InputError(f"{place}: {error}") from None
     if heading is None:
         if not any(numbers):
-            return _by_content(cells, fluids)
+            return _by_content(name, cells, fluids)
         message = f"{place}: the column {name!r} is not used, as its heading is unknown"
         warnings.warn(message, FitWarning, stacklevel=2)
         return Heading("other")
@@ -177,7 +180,7 @@ def _heading(
     return heading
 
 
-def _by_content(cells: Sequence[str], fluids: Fluids) -> Heading:
+def _by_content(heading: str, cells: Sequence[str], fluids: Fluids) -> Heading:
     """Text under an unknown heading may yet tell the rows' fluids or phases apart."""
     written = {cell for cell in cells if not is_missing(cell)}
     texts, firsts = {cell.lower() for cell in written}, {cell.split(" + ")[0] for cell in written}
@@ -185,6 +188,8 @@ def _by_content(cells: Sequence[str], fluids: Fluids) -> Heading:
         return Heading("fluid")
     if texts and all(text in _PHASES for text in texts) and max(map(len, texts)) > 1:
         return Heading("phase")
+    if _SAMPLE.match(heading) and any(_WORDS.fullmatch(text) for text in texts):
+        return Heading("fluid")
     return Heading("other" if any(re.search(r"\bdew\b", text) for text in texts) else "unused")
 
 

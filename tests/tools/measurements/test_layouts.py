@@ -48,6 +48,7 @@ def check(data, **expected):
         "Ar\n" + OTHER + "Propane\n" + PURE + "N2O\n250,16\nVapour pressure of Xe\n250,24\n",
         "Propane. Data of He and Li; NO CORRECTIONS\n" + PURE,
         "Refrigerant,T/K,p/bar\nR290,250,2\nR125,250,3\nR290,300,10\n",
+        "Sample,T/K,p/bar\nbatch 1,250,2\nB,300,10\n",
         "cell,checked,T/K,p/bar\nD1,NO,250,2\nD2,YES,300,10\n",
         "t/°C,p/bar\n\u201123.15,2\n26.85,10\n",
         "T / K90,p/bar\n250,2\n300,10\n",
@@ -66,6 +67,13 @@ def test_vapour_pressures(read, text):
 def test_the_wanted_name_marks_a_column_of_fluids(read):
     text = "Sample,T/K,p/bar\noil A,250,2\nwax,250,1\noil A,300,10\n"
     check(read(text, "oil A"), p_sat=ROWS)
+
+
+def test_unknown_words_under_a_sample_heading_are_not_taken_for_the_fluid(read):
+    text = "Sample,T/K,p/bar\nPropan,250,2\nDMSO,250,1\nPropan,300,10\n"
+    with pytest.raises(InputError, match="--alias"):
+        read(text, "propane")
+    check(read(text, "propane", aliases={"Propan": "propane"}), p_sat=ROWS)
 
 
 def test_a_blank_cell_in_aligned_text_keeps_its_place(read):
