@@ -43,10 +43,14 @@ EDITS = {
 }
 
 
+def unpack(commit, folder):
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+
+
 def unpack_release(folder):
     """Gives the environment in which `eosgen` is the release."""
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    unpack(RELEASE, folder)
     (folder / "runtime").rename(folder / "eosgen")
     for name in ("cli", "generated", "generator", "spec", "verify"):
         (folder / name).rename(folder / "eosgen" / name)
@@ -82,6 +86,20 @@ def verifying(environments):
     yield Figure(case, times[1] / times[0], "times", most=0.5)
 
 
+def demos():
+    """Of the last commit, with both cores and nothing installed or cached."""
+    times = []
+    for commit in (RELEASE, "HEAD"):
+        with tempfile.TemporaryDirectory() as folder:
+            unpack(commit, folder)
+            fresh = {**os.environ, "EOSGEN_CACHE_DIR": f"{folder}/.cache", "PIP_NO_CACHE_DIR": "1"}
+            start = time.perf_counter()
+            subprocess.run(["make", "demo"], cwd=folder, env=fresh, check=True, capture_output=True)
+            times.append(time.perf_counter() - start)
+    yield Figure("`make demo` on a fresh machine", times[1], "s")
+    yield Figure("That over the release's time", times[1] / times[0], "times", most=0.5)
+
+
 def slowdowns(environments, folders):
     best = [{}, {}]
     for section, _, side in (
@@ -111,6 +129,7 @@ def run():
         environments = (unpack_release(Path(name)), os.environ)
         yield from after_edits(environments)
         yield from verifying(environments)
+        yield from demos()
         yield from slowdowns(environments, (Path(name), ROOT))
 
 

@@ -79,7 +79,8 @@ def states(eos, random, temperatures, pressures, feeds):
         features = _features(eos, alone, oracle.T, random)
         for k in range(pressures):
             z = oracle.mole_fractions(_spread(random, feeds, eos.n_components))
-            if near := k % 2 == 0 and bool(features):
+            # Some temperatures have no feature, so the others give a little over half.
+            if near := k % 9 % 2 == 0 and bool(features):
                 p, x = features[random.integers(len(features))]
                 p *= 1 + _offsets(random, 1e-6, 0.1)
                 if x is not None:

@@ -4,6 +4,7 @@ from pathlib import Path
 import own_gas
 import pytest
 from iapws import TABLE_6, TABLE_7, TABLE_8, to_every_digit
+from marks import some_slow
 from toolchain import C99, CXX17, generate, run, run_c, tool
 
 from eosgen.native.model_code import bundled_code
@@ -29,7 +30,7 @@ def check(folder, *arguments):
     )
 
 
-@pytest.mark.parametrize("name", catalog.names())
+@pytest.mark.parametrize("name", some_slow(catalog.names(), ["eoscf-rg"]))
 def test_a_pure_fluid(tmp_path, name):
     check(tmp_path, name)
 

@@ -224,6 +224,7 @@ def test_generating_ignores_a_cross_compiler(cli, project, monkeypatch):
     assert "'no-such-compiler' cannot be run" in cli(*COMMAND)[2]
 
 
+@pytest.mark.slow
 def test_watch_regenerates_and_verifies_and_outlasts_a_mistake(project):
     command = [EOSGEN, *COMMAND, "--watch"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

@@ -54,6 +54,7 @@ def test_the_command_fits_a_reference_fluid_and_saves_its_range(cli, tmp_path):
         eos.state(800.0, p=1e6)
 
 
+@pytest.mark.slow
 def test_saturation_data_alone_suffice_for_a_fluid_of_unknown_name():
     data = reference_data("R1234yf")
     rough = scales.estimate(data)
@@ -65,6 +66,7 @@ def test_saturation_data_alone_suffice_for_a_fluid_of_unknown_name():
     assert result.deviations["p_sat"].mean_absolute < 0.01
 
 
+@pytest.mark.slow
 def test_an_unsound_set_is_reported_and_warns_when_it_is_loaded(cli, tmp_path):
     path = tmp_path / "set.json"
     arguments = "--fluid", "ethane", "--set", "a20=0", "--set", "a21=0", "--set", "d1=0.3"

@@ -71,7 +71,7 @@ def test_the_wanted_name_marks_a_column_of_fluids(read):
 
 def test_unknown_words_under_a_sample_heading_are_not_taken_for_the_fluid(read):
     text = "Sample,T/K,p/bar\nPropan,250,2\nDMSO,250,1\nPropan,300,10\n"
-    with pytest.raises(InputError, match="--alias"):
+    with pytest.raises(eosgen.InputError, match="--alias"):
         read(text, "propane")
     check(read(text, "propane", aliases={"Propan": "propane"}), p_sat=ROWS)
 

@@ -6,6 +6,7 @@ import sys
 import casadi as ca
 import numpy as np
 import pytest
+from marks import some_slow
 from paths import EXAMPLES
 
 import eosgen
@@ -89,10 +90,7 @@ def with_jax(eos, wrt, point, values):
 
 
 @pytest.mark.parametrize("library", [with_casadi, with_jax])
-@pytest.mark.parametrize(
-    "case",
-    [name if name == "cubic" else pytest.param(name, marks=pytest.mark.slow) for name in CASES],
-)
+@pytest.mark.parametrize("case", some_slow(CASES, CASES.keys() - {"cubic"}))
 def test_values_and_derivatives(library, case):
     arguments, wrt, point = CASES[case]
     eos, point = load(**arguments), np.array(point, float)

@@ -22,6 +22,7 @@ def crossover():
     return prepare(eosgen.load("saft-vrx", "water"), None, order=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "noisy"), [(1e-6, False), (1e-6, True), (0.3, True)])
 def test_an_error_next_to_the_critical_point_is_caught(crossover, size, noisy):
     comparator, subjects, _ = crossover

@@ -2,6 +2,7 @@
 
 import pytest
 from check_values import load_quietly
+from marks import some_slow
 
 from eosgen.spec import catalog
 from eosgen.verify import verify
@@ -17,9 +18,10 @@ FLUIDS |= {
 }
 # Their kernels of fourth order are the slowest to compile; benchmarks/bench_verify.py covers them.
 ORDERS = {"hrx-saft": 2, "pcp-saft": 2, "saft-vr-mie": 2}
+SLOW = ("eoscf-rg", "hrx-saft", "saft-vr-mie")
 
 
-@pytest.mark.parametrize("model", catalog.names())
+@pytest.mark.parametrize("model", some_slow(catalog.names(), SLOW))
 def test_every_bundled_model_passes(model):
     fluid = FLUIDS.get(model) or catalog.entry(model).tables[0].fluids[0].name
     report = verify(load_quietly(model, fluid), order=ORDERS.get(model, 4))
