@@ -42,10 +42,10 @@ def in_feos(eos):
     return feos.EquationOfState.pcsaft(feos.Parameters.from_records(records, pairs))
 
 
-def compare(case, count, in_one_call, one_by_one, theirs):
+def compare(case, count, in_one_call, one_by_one, theirs, floor_alone=None):
     together, alone, peer = best_times(in_one_call, one_by_one, theirs, items=count)
     yield Comparison(f"{case}, in an array", together, "FeOs", peer, FLOOR)
-    yield Comparison(f"{case}, one call each", alone, "FeOs", peer)
+    yield Comparison(f"{case}, one call each", alone, "FeOs", peer, floor_alone)
 
 
 def bubble_points():
@@ -111,6 +111,7 @@ def flashes():
         lambda: eos.flash(z, T=T, p=p),
         lambda: [eos.flash(z, T=a, p=b) for a, b in zip(T, p, strict=True)],
         theirs,
+        FLOOR,
     )
 
 

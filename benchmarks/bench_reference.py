@@ -63,9 +63,11 @@ def compare(fluid, pair):
             ours, lambda: tables.fast_evaluate(inputs, a, b, wanted, out, status), items=STATES
         )
         yield Comparison(case, own, "CoolProp BICUBIC", peer)
-        error = np.abs(out[status == 0, 0] / known["rho"][status == 0] - 1).max()
-        yield Figure(f"BICUBIC's worst error in density, {case}", 100 * error, "%")
-        yield Figure("States for which it has no value", 100 * np.mean(status != 0), "%")
+        errors = 100 * np.abs(out[status == 0, 0] / known["rho"][status == 0] - 1)
+        table = f"BICUBIC, {fluid} at ({', '.join(pair)})"
+        yield Figure(f"{table}: median error in density", np.median(errors), "%")
+        yield Figure(f"{table}: worst error", errors.max(), "%")
+        yield Figure(f"{table}: states without a value", 100 * np.mean(status != 0), "%")
 
 
 def mixtures():

@@ -33,7 +33,7 @@ def gradients() -> Iterator[Row]:
 
 def hessian(model: str, fluids: list[str], count: int) -> Iterator[Row]:
     eos = eosgen.load(model, (fluids * count)[:count])
-    library = internals(eos).code.library("hessian", count)
+    library = internals(eos).compiled.libraries.kernel("hessian")
     # Its table begins with an int, and then the sizes of its work and its scratch.
     sizes = ffi.cast("size_t *", library.eos_library_kernel())
     case = f"{model}, {count} components: memory of the Hessian, per lane"

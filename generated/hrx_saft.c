@@ -771,7 +771,7 @@ typedef struct eos_model_at_parameters_scratch {
     eos_root2_T0_rho0_scratch a1[1];
 } eos_model_at_parameters_scratch;
 
-EOS_KERNEL void eos_model_at_parameters_part1(
+EOS_SET_UP void eos_model_at_parameters_part1(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
@@ -1535,7 +1535,7 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     own->c703 = own->c375 * c598;
 }
 
-EOS_KERNEL void eos_model_at_parameters_part2(
+EOS_SET_UP void eos_model_at_parameters_part2(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
@@ -2026,7 +2026,7 @@ EOS_KERNEL void eos_model_at_parameters_part2(
     model->constants.c1131_a32 = eos_first(c1131_a32);
 }
 
-EOS_KERNEL void eos_model_at_parameters(
+EOS_SET_UP void eos_model_at_parameters(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;

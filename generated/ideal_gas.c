@@ -16,7 +16,7 @@ typedef struct eos_ideal_model_at_parameters_scratch {
     char unused;
 } eos_ideal_model_at_parameters_scratch;
 
-EOS_KERNEL void eos_ideal_model_at_parameters(
+EOS_SET_UP void eos_ideal_model_at_parameters(
     eos_ideal_model *model, void *EOS_RESTRICT scratch)
 {
     eos_ideal_model_at_parameters_scratch *const own = (eos_ideal_model_at_parameters_scratch *)scratch;

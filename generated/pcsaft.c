@@ -38,7 +38,7 @@ typedef struct eos_model_at_parameters_scratch {
     char unused;
 } eos_model_at_parameters_scratch;
 
-EOS_KERNEL void eos_model_at_parameters(
+EOS_SET_UP void eos_model_at_parameters(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;

@@ -800,7 +800,7 @@ typedef struct eos_model_at_parameters_scratch {
     eos_root2_T0_rho0_scratch a1[1];
 } eos_model_at_parameters_scratch;
 
-EOS_KERNEL void eos_model_at_parameters_part1(
+EOS_SET_UP void eos_model_at_parameters_part1(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
@@ -1682,7 +1682,7 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     own->c776 = own->c565 * (own->c565 * own->c775);
 }
 
-EOS_KERNEL void eos_model_at_parameters_part2(
+EOS_SET_UP void eos_model_at_parameters_part2(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
@@ -2236,7 +2236,7 @@ EOS_KERNEL void eos_model_at_parameters_part2(
     model->constants.c1266_a32 = eos_first(c1266_a32);
 }
 
-EOS_KERNEL void eos_model_at_parameters(
+EOS_SET_UP void eos_model_at_parameters(
     eos_model *model, void *EOS_RESTRICT scratch)
 {
     eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;

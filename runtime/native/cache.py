@@ -17,7 +17,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from eosgen.errors import BuildError
-from eosgen.native.compiler import find_compiler
+from eosgen.native.compiler import Compiler, find_compiler
 
 
 def fingerprint(data: bytes) -> str:
@@ -71,9 +71,9 @@ def _entry(folder: Path, suffix: str, make: Callable[[Path], None]) -> Path:
         return made.replace(folder / f"{fingerprint(made.read_bytes())}{suffix}")
 
 
-def compiled(*units: str) -> Path:
-    """The shared library built from these translation units by the current compiler."""
-    compiler = find_compiler()
+def compiled(*units: str, compiler: Compiler | None = None) -> Path:
+    """The shared library built from these translation units, by default by the current `CC`."""
+    compiler = compiler or find_compiler()
 
     def build(library: Path) -> None:
         paths = [library.with_name(f"unit{number}.c") for number in range(len(units))]

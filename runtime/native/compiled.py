@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -11,8 +12,10 @@ from eosgen.common.status import error_for
 from eosgen.native import library
 from eosgen.native.batch import Routine, Target, width_of
 from eosgen.native.header import DOUBLES, constant, ffi
-from eosgen.native.model_code import ModelCode, Request
+from eosgen.native.model_code import Request
+from eosgen.native.model_libraries import ModelLibraries
 
+_TASK_KERNEL = constant("TASK_KERNEL")
 # A kernel takes some 10 to 500 ns a state.
 _KERNEL_PIECE = 1 << 17
 # In operations. Beyond this, sorting the states by temperature pays.
@@ -28,13 +31,11 @@ class Kernel(NamedTuple):
 class Compiled:
     """Libraries are built and prepared on first use. Two threads may both do that, harmlessly."""
 
-    def __init__(
-        self, code: ModelCode, vector: Sequence[float], components: int, lanes: int | None
-    ) -> None:
-        self.code, self.vector, self.components = code, list(vector), components
-        self._lanes = lanes
+    def __init__(self, libraries: ModelLibraries, vector: Sequence[float]) -> None:
+        self.libraries, self.vector = libraries, list(vector)
+        self.code, self.components = libraries.code, libraries.components
         self._kernels: dict[Request, Kernel] = {}
-        self._core = self._prepare(None)
+        self._core = self._prepare(libraries.model, None)
 
     @property
     def lanes(self) -> int:
@@ -53,43 +54,44 @@ class Compiled:
 
     def with_vector(self, vector: Sequence[float]) -> Compiled:
         """Any of its numbers may differ, so no structure is compiled in."""
-        return Compiled(self.code.with_rows(self.code.rows), vector, self.components, self._lanes)
+        return Compiled(self.libraries.general, vector)
 
     def kernel(self, request: Request = None) -> Kernel:
         if request not in self._kernels:
             count, ranks = self.components, self.manifest(request).kernels["derivatives"].ranks
-            target = self._prepare(request) if request else self._core
             piece = max(1, _KERNEL_PIECE // count**2)
-            routine = Routine(target, constant("TASK_KERNEL"), width_of(ranks, count), piece)
+            target, width = self._target(request), width_of(ranks, count)
+            routine = Routine(target, _TASK_KERNEL, width, piece)
             self._kernels[request] = Kernel(routine, ranks)
         return self._kernels[request]
 
     @functools.cached_property
     def max_density(self) -> Routine:
-        return Routine(self._core, constant("TASK_MAX_DENSITY"), 1, 1 << 14)
+        return Routine(self._target(None), constant("TASK_MAX_DENSITY"), 1, 1 << 14)
 
-    def along(self, request: Request, directions: Sequence[Sequence[float]]) -> Kernel:
+    def along(self, request: tuple[str, int], directions: Sequence[Sequence[float]]) -> Kernel:
         """A kernel of parameter derivatives. It gives its values, and then their derivatives along
         each direction in turn."""
         ranks = self.manifest(request).kernels["derivatives"].ranks
-        numbers = [number for each in (self.vector, *directions) for number in each]
-        target = self._core._replace(
-            library=self.code.library("derivatives", self.components, request, self._lanes),
-            prepared=ffi.new(DOUBLES, numbers),
-        )
+        numbers = ffi.new(DOUBLES, [*itertools.chain(self.vector, *directions)])
+        target = self._core._replace(library=self.libraries.requested(request), prepared=numbers)
         width = width_of(ranks, self.components) * (1 + len(directions))
-        return Kernel(Routine(target, constant("TASK_KERNEL"), width, 1 << 13), ranks)
+        return Kernel(Routine(target, _TASK_KERNEL, width, 1 << 13), ranks)
 
     def substance(self, ideal_gases: Sequence[float]) -> Target:
         """This set as the solvers see it, newly prepared."""
-        solvers, table = self.code.solvers(self.components, self._lanes)
+        solvers, table = self.libraries.solvers
         substance = library.memory(solvers.eos_substance_bytes(self.components))
         model = self._core.prepared
         self._check(solvers.eos_prepare_substance(substance, table, model, list(ideal_gases)))
         return self._core._replace(library=solvers, prepared=substance, owned=(table, model))
 
-    def _prepare(self, request: Request) -> Target:
-        own = self.code.library("derivatives", self.components, request, self._lanes)
+    def _target(self, request: Request) -> Target:
+        if request:
+            return self._prepare(self.libraries.requested(request), request)
+        return self._core._replace(library=self.libraries.kernel("derivatives"))
+
+    def _prepare(self, own: library.Library, request: Request) -> Target:
         costly = self.manifest(request).kernels["derivatives"].temperature_cost
         model, message = library.memory(own.eos_model_bytes()), functools.partial(_message, own)
         if status := library.checked(own.eos_prepare_model(model, self.vector)):

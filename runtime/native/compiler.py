@@ -19,9 +19,8 @@ from eosgen.common.threads import side_by_side
 from eosgen.errors import BuildError
 
 _FLAGS = ("-fPIC", "-fno-math-errno", "-ffp-contract=fast")
-# On the largest models this halves the wait, and costs a few per cent. GCC needs the second flag
-# to fuse multiplications with additions.
-_LARGE_SOURCE, _QUICKER = 1_000_000, ("-O1", "-fexpensive-optimizations", "-DEOS_NO_SCHEDULING")
+# GCC needs the second flag to fuse multiplications with additions.
+_QUICKER = ("-O1", "-fexpensive-optimizations", "-DEOS_NO_SCHEDULING")
 _NATIVE_FLAGS = (("-march=native",), ("-mcpu=native",), ())
 _SHOWN_LINES = 20
 _FOR_ANY_TARGET = re.compile(r"-O[0-3]|-DEOS_\w+(=\w+)?")
@@ -32,11 +31,15 @@ class Compiler(NamedTuple):
     flags: tuple[str, ...]
     macros: str
     """What it predefines under those flags, which names its version and the CPU's features."""
+    optimisation: tuple[str, ...] = ("-O2",)
+
+    def quicker(self) -> Compiler:
+        """On a large source this halves the wait, and costs a few per cent of speed."""
+        return self._replace(optimisation=_QUICKER)
 
     def build(self, sources: Sequence[Path], library: Path) -> None:
         """Several translation units are compiled side by side, and then linked."""
-        large = max(source.stat().st_size for source in sources) > _LARGE_SOURCE
-        flags = [*(_QUICKER if large else ("-O2",)), *self.flags, "-fvisibility=default"]
+        flags = [*self.optimisation, *self.flags, "-fvisibility=default"]
 
         def make(target: Path, *arguments: str | Path) -> Path:
             result = _run(self.command, [*flags, "-o", str(target), *map(str, arguments)])
@@ -51,7 +54,8 @@ class Compiler(NamedTuple):
 
 def find_compiler() -> Compiler:
     """The compiler that `CC` names, or the system's, or zig's; `CFLAGS` follow our own flags."""
-    return _probe(*(os.environ.get(name, "") for name in ("CC", "CFLAGS", "PATH")))
+    variable = os.environ.get
+    return _probe(variable("CC", ""), variable("CFLAGS", ""), variable("PATH", ""))
 
 
 @contextlib.contextmanager

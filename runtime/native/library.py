@@ -9,7 +9,7 @@ from typing import Any
 from eosgen.common.progress import announced
 from eosgen.errors import BuildError
 from eosgen.native import cache, sources
-from eosgen.native.compiler import Compiler, find_compiler
+from eosgen.native.compiler import Compiler
 from eosgen.native.header import DOUBLES, constant, ffi
 
 Library = Any
@@ -26,17 +26,13 @@ def load(path: Path) -> Library:
         raise BuildError(f"the compiled library cannot be loaded: {error}") from None
 
 
-def solvers(kind: str, lanes: int) -> Library:
-    """The solvers in ``c/pure`` or ``c/mixture``, for vectors of this width."""
-    return _solvers(kind, lanes, find_compiler())
-
-
 @functools.cache
-def _solvers(kind: str, lanes: int, compiler: Compiler) -> Library:
+def solvers(kind: str, lanes: int, compiler: Compiler) -> Library:
+    """The solvers in ``c/pure`` or ``c/mixture``, for vectors of this width."""
     names = [f"bindings/{kind}.c", *sources.units("shared"), *sources.units(kind)]
     units = [sources.with_lanes(lanes) + sources.amalgamate([name], {}) for name in names]
     with announced("compiling the solvers, once for all models"):
-        return load(cache.compiled(*units))
+        return load(cache.compiled(*units, compiler=compiler))
 
 
 def memory(size: int) -> Any:

@@ -14,12 +14,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from eosgen import generated
 from eosgen.common.manifest import GENERAL, Manifest, Structure
 from eosgen.common.progress import announced
-from eosgen.common.threads import side_by_side
 from eosgen.errors import InputError
-from eosgen.native import cache, library, sources
+from eosgen.native import cache, sources
+from eosgen.native.compiler import find_compiler
 from eosgen.native.declarations import read_declaration
-from eosgen.native.header import ffi
-from eosgen.native.library import Library
+from eosgen.native.model_libraries import ModelLibraries
 from eosgen.spec import catalog
 
 if TYPE_CHECKING:
@@ -30,8 +29,6 @@ Request = tuple[str, int] | None
 
 _KERNEL = re.compile(r'^(?=/\* Kernel "\w+": .*\n(?: \*.*\n)*#define EOS_)', re.MULTILINE)
 _ROWS = re.compile(r"^(#define EOS_ROWS_(\w+)) 0$", re.MULTILINE)
-# The kernels that share a library with "derivatives", if the code has them.
-_COMPANIONS = ("own_gas", "rates")
 COMMITTED = Path(generated.__file__).parent
 
 
@@ -69,7 +66,7 @@ class ModelCode:
     ) -> None:
         self._model, self.bundled, self.options = model, bundled, dict(options or {})
         self._codes: dict[tuple[bool, Request, str], Code] = dict(codes or {})
-        self._libraries: dict[object, Any] = {}
+        self._libraries: dict[object, ModelLibraries] = {}
         self._lock = threading.RLock()
         self.rows: Mapping[str, int] = {}
         """The length of each table, once `with_rows` has set them."""
@@ -106,49 +103,18 @@ class ModelCode:
     def code(self, mixture: bool = False, request: Request = None) -> Code:
         structure = {} if mixture or (request and request[0] != "core") else self.structure
         key = (mixture, request, repr(structure) if structure else "")
-        with self._lock:
-            if key not in self._codes:
-                self._codes[key] = self._obtain(mixture, request, structure)
-            code = self._codes[key]
-        return code.with_rows(self.rows) if self.rows else code
+        if key not in self._codes:  # what is at hand need not wait for the generator
+            with self._lock:
+                if key not in self._codes:
+                    self._codes[key] = self._obtain(mixture, request, structure)
+        return self._codes[key].with_rows(self.rows) if self.rows else self._codes[key]
 
-    def library(
-        self, kernel: str, components: int, request: Request = None, lanes: int | None = None
-    ) -> Library:
-        """The library of one kernel. That of "derivatives" also prepares the parameters."""
-        key = (kernel, components, request, lanes, *_compiler_choice())
+    def libraries(self, components: int, lanes: int | None = None) -> ModelLibraries:
+        """Those of the compiler that is chosen now."""
+        key = (components, lanes, find_compiler())
         if key not in self._libraries:
-            code, first = self.code(components > 1, request), kernel == "derivatives"
-            code = code.with_kernels([kernel, *_COMPANIONS * first])
-            binding = "gradients" if "rates" in code.manifest.kernels else "model"
-            root = f"bindings/{binding if first else 'kernel'}.c"
-            text = f"#define EOS_LIBRARY_KERNEL eos_{kernel}_kernel\n"
-            text += sources.amalgamate([root], code.files(components, lanes))
-            with announced(f"compiling the {kernel} of {code.manifest.name}; the result is cached"):
-                self._libraries[key] = library.load(cache.compiled(text))
+            self._libraries[key] = ModelLibraries(self, *key)
         return self._libraries[key]
-
-    def solvers(self, components: int, lanes: int | None) -> tuple[Library, Any]:
-        """The library of the solvers that suit this model, and its ``eos_model_table`` for them."""
-        key = ("solvers", components, lanes, *_compiler_choice())
-        if key not in self._libraries:
-            manifest = self.code(components > 1).manifest
-            names = ("fugacity", "hessian") if components > 1 else ("derivatives", "isotherm")
-            kernels = side_by_side(lambda name: self.library(name, components, None, lanes), names)
-            table = ffi.new("eos_model_table *")
-            for name, kernel in zip(names, kernels, strict=True):
-                setattr(table, name, kernel.eos_library_kernel())
-            table.components, table.has_loop = components, manifest.has_loop
-            table.false_loops = manifest.false_loops
-            own = self.library("derivatives", components, None, lanes)
-            table.critical_beta, table.own_gas = manifest.critical_beta, own.eos_library_own_gas()
-            width = own.eos_library_lanes()
-            self._libraries[key] = (
-                library.solvers("mixture" if components > 1 else "pure", width),
-                table,
-            )
-        solvers, table = self._libraries[key]
-        return solvers, table
 
     def generate(
         self, mixture: bool = False, request: Request = None, structure: Structure = GENERAL
@@ -180,10 +146,6 @@ class ModelCode:
         key = repr((declaration, mixture, request, structure, _generator_fingerprint()))
         header, source, described = json.loads(cache.cached(key, ".json", write).read_bytes())
         return Code(header, source, Manifest.from_json(described))
-
-
-def _compiler_choice() -> tuple[str | None, ...]:
-    return os.environ.get("CC"), os.environ.get("CFLAGS")
 
 
 def committed_names(model: str, mixture: bool) -> list[str]:

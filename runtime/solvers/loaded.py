@@ -56,7 +56,7 @@ class LoadedModel:
         self.values = parameters.normalise(self.manifest, values, components)
         vector = parameters.pack(self.manifest, self.values)
         self.code = self._sized(code) if self.manifest.tables else code
-        self.compiled = Compiled(self.code, vector, components, lanes)
+        self.compiled = Compiled(self.code.libraries(components, lanes), vector)
 
     def _sized(self, code: ModelCode) -> ModelCode:
         structure = columns.structure(self.manifest, self.values) if self.components == 1 else {}

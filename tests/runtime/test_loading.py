@@ -104,6 +104,7 @@ def test_keywords_describe_a_fluid_that_a_model_has_no_set_for():
 
 def test_replace_compiles_nothing_and_leaves_the_original(monkeypatch):
     propane = eosgen.load("pcsaft", "propane")
+    propane.derivatives(300, 100)
     monkeypatch.setattr(cache, "compiled", pytest.fail)
     longer = propane.replace(m=2.1)
     assert (propane.parameters["m"], longer.parameters["m"]) == (2.002, 2.1)

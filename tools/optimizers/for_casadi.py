@@ -79,9 +79,9 @@ def _external(jet: Jet, layout: Layout, directions: int) -> Any:
     """The parameters are an input, so one library serves any of their values."""
     compiled, blocks = jet.compiled, 1 + directions
     code = compiled.code.code(compiled.components > 1, layout.request)
-    binding = "gradients" if layout.request == SLOPES else "model"
+    bindings = ["gradients"] if layout.request == SLOPES else ["model", "derivatives"]
     text = f"#define EOS_CASADI_GIVEN {blocks * len(compiled.vector)}\n"
     text += f"#define EOS_CASADI_WIDTH {blocks * layout.width}\n"
-    units = [f"bindings/{binding}.c", "bindings/casadi.c"]
+    units = [f"bindings/{name}.c" for name in (*bindings, "casadi")]
     text += sources.amalgamate(units, code.files(compiled.components, lanes=1))
     return ca.external("kernel", str(cache.compiled(text)))

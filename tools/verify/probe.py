@@ -51,7 +51,7 @@ def core_kernels(eos: EquationOfState) -> dict[str, Any]:
 def evaluate_own(kernel: str, query: Query) -> Results:
     """Runs one of the `SOLVER_KERNELS` in the very library that the solvers use."""
     loaded = internals(query.eos)
-    library = loaded.code.library(kernel, loaded.components, None, loaded.lanes)
+    library = loaded.compiled.libraries.kernel(kernel)
     run = _kernel_probe(query.eos.lanes).probe_kernel
     first = (library.eos_library_kernel(), loaded.components, loaded.compiled.head)
     return _run(functools.partial(run, *first), kernel, query)

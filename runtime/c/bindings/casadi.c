@@ -1,4 +1,5 @@
-/* CasADi's external-function interface to a library's kernel. It follows model.c or gradients.c.
+/* CasADi's external-function interface to a library's kernel. It follows gradients.c, or model.c
+ * and derivatives.c.
  *
  * The one input is T, rho, the mole fractions and EOS_CASADI_GIVEN numbers: the parameters, and any
  * directions. The one output is the kernel's EOS_CASADI_WIDTH results. They are NaN where the model

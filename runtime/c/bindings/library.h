@@ -1,8 +1,7 @@
 /* All that Python knows of the C. cffi parses this file, and those that it includes.
  *
- * There are three kinds of library. A model's first has its parameter stage and the kernel
- * "derivatives". Each of its other kernels has one to itself. The solvers have one for pure fluids
- * and one for mixtures, whatever the model. */
+ * A model has one library for its parameter stage, and one for each kernel. The solvers have one
+ * for pure fluids and one for mixtures, whatever the model. */
 #ifndef EOS_LIBRARY_H
 #define EOS_LIBRARY_H
 

@@ -95,7 +95,8 @@ def test_versions_in_one_process_each_call_their_own_code(cache_folder, tmp_path
     eosgen.load(first.model)
     assert [eos.derivatives(300, 1).Ar00 for eos in (first, second, scalar)] == [2, 3, 2]
     assert first.lanes > scalar.lanes == 1
-    assert len(list(cache_folder.rglob("*.so"))) == 4
+    # Four parameter stages, and the kernels of the three that were called.
+    assert len(list(cache_folder.rglob("*.so"))) == 4 + 3
 
 
 def test_fast_math_is_refused(monkeypatch):
@@ -111,4 +112,10 @@ def test_a_slow_build_is_announced_only_to_a_person(
     wrap_compiler(tmp_path, monkeypatch, "sleep 1.2")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: watched)
     eosgen.load("peng-robinson", "argon")
-    assert ("compiling the derivatives of peng-robinson" in capsys.readouterr().err) == watched
+    assert ("compiling the parameter stage of peng" in capsys.readouterr().err) == watched
+
+
+def test_a_model_keeps_the_compiler_that_it_was_loaded_with(monkeypatch):
+    eos = eosgen.load("peng-robinson", Tc=150.0, pc=4.9e6, omega=0.0)
+    monkeypatch.setenv("CC", "no-such-compiler")
+    assert pytest.approx(150.0) == eos.critical_point().T
