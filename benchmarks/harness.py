@@ -45,6 +45,8 @@ def use_one_core() -> None:
     if ALL_CORES:
         os.sched_setaffinity(0, {max(ALL_CORES)})
     os.environ.update(RAYON_NUM_THREADS="1", OMP_NUM_THREADS="1", FEOS_MAX_THREADS="1")
+    # An installed package has its bytecode, so new processes should not be timed without it.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     eosgen.set_threads(1)
 
 

@@ -6,6 +6,7 @@
 import contextlib
 import inspect
 import time
+from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
@@ -55,8 +56,9 @@ with step("2. Differentiate it, through its implicit root too, and write C"):
     (OUT / "model.h").write_text(header, "utf-8")
     (OUT / "model.c").write_text(source, "utf-8")
     console.print(f"{OUT / 'model.c'}: {len(source.splitlines()):,} lines")
-    # Loading a Model, rather than a bundled name, compiles this C and not that of generated/.
-    co2 = eosgen.load(published.model, **published.parameters)
+    # eosgen ships this very C. Should they differ, loading the Model compiles the new one.
+    shipped = files("eosgen.generated").joinpath("saft_vrx.c").read_text("utf-8")
+    co2 = published if source == shipped else eosgen.load(published.model, **published.parameters)
 
 with step("3. Verify the C against high-precision differences of the declaration"):
     # With against=, only that code is judged. `eosgen verify` also examines the model itself.

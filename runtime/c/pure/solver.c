@@ -53,8 +53,13 @@ EOS_INTERNAL int eos_run_task(const eos_substance *substance, eos_task *task,
                                      hint ? x + 2 : NULL};
     const size_t steps[5] = {batch->a_step, batch->b_step, batch->x_step, batch->x_step,
                              batch->x_step};
+    const int width = batch->width;
+    const size_t pitch = batch->pitch;
+    double *const out = batch->out;
     eos_solver solver;
     int failure = EOS_OK;
+    if (batch->status)
+        memset(batch->status, EOS_OK, batch->count);
     eos_start_solver(&solver, substance, scratch, batch->count == 1);
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
         const int count = eos_lanes_left(batch, first);
@@ -63,11 +68,15 @@ EOS_INTERNAL int eos_run_task(const eos_substance *substance, eos_task *task,
             given[k] = inputs[k] ? eos_load(inputs[k] + first * steps[k], steps[k], count)
                                  : eos_splat(EOS_NAN);
         const eos_real status = task(&solver, given, batch->option, rows);
-        const eos_mask kept = eos_has_values(status);
-        for (int k = 0; k < batch->width; ++k)
-            eos_store(batch->out + (size_t)k * batch->pitch + first,
-                      eos_select(kept, rows[k], eos_splat(EOS_NAN)), count);
-        for (int lane = 0; lane < count; ++lane)
+        const int all_is_well = eos_all(status == 0.0);
+        for (int k = 0; k < width && !all_is_well; ++k)
+            rows[k] = eos_select(eos_has_values(status), rows[k], eos_splat(EOS_NAN));
+        for (int k = 0; k < width; ++k)
+            if (count == 1)
+                out[(size_t)k * pitch + first] = eos_first(rows[k]);
+            else
+                eos_store(out + (size_t)k * pitch + first, rows[k], count);
+        for (int lane = 0; lane < count && !all_is_well; ++lane)
             failure = eos_report(batch, first + (size_t)lane, (int)eos_lane(status, lane), failure);
     }
     return failure;
