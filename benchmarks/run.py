@@ -129,16 +129,17 @@ def tables(results):
 def draw(comparisons):
     from matplotlib.figure import Figure as Picture
 
-    picture = Picture(figsize=(9, 0.9 + 0.32 * len(comparisons)), layout="constrained")
+    picture = Picture(figsize=(10, 0.9 + 0.27 * len(comparisons)), layout="constrained")
     axes = picture.subplots()
-    labels = [textwrap.fill(f"{row.case}, against {row.peer}", 62) for row in comparisons]
+    labels = [textwrap.fill(f"{row.case}, against {row.peer}", 76) for row in comparisons]
     ratios = [row.ratio for row in comparisons]
-    bars = axes.barh(range(len(ratios)), [ratio - 1 for ratio in ratios], left=1)
+    colours = ["C0" if ratio >= 1 else "C1" for ratio in ratios]
+    bars = axes.barh(range(len(ratios)), [ratio - 1 for ratio in ratios], left=1, color=colours)
     axes.bar_label(bars, [f"{ratio:.3g}" for ratio in ratios], padding=3, fontsize=8)
     axes.set_yticks(range(len(labels)), labels, fontsize=8)
     axes.axvline(1, color="black", linewidth=0.8)
-    axes.set(xscale="log", xlim=(0.5, 2 * max(ratios)), xlabel="the peer's time over eosgen's")
-    axes.invert_yaxis()
+    axes.set(xscale="log", xlabel="the peer's time over eosgen's")
+    axes.set(xlim=(min(*ratios, 1) / 2, 2 * max(ratios)), ylim=(len(ratios), -1))
     picture.savefig(CHART, dpi=100)
 
 

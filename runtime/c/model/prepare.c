@@ -27,7 +27,7 @@ static int eos_parameter_is_valid(const eos_parameter_info *info, const double *
     return 1;
 }
 
-static int eos_fill_model(eos_model *model, const double *parameters, void *scratch)
+EOS_HELPER int eos_fill_model(eos_model *model, const double *parameters, void *scratch)
 {
     memset(model, 0, sizeof *model);
     for (int k = 0; k < EOS_PARAMETERS; ++k)
