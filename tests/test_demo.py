@@ -18,7 +18,7 @@ def test_the_demo_needs_no_extra(tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
     assert "Tc = 304.120 K" in done.stdout
     assert "reference: Tc = 304.128 K" in done.stdout
-    assert "saft-vrx: passed" in done.stdout
+    assert "saft-vrx for carbon dioxide: passed" in done.stdout
     assert "Warning" not in done.stderr
     assert (tmp_path / "build/demo/co2-coexistence.png").read_bytes().startswith(b"\x89PNG")
     assert "saft-vrx" in (tmp_path / "build/demo/model.c").read_text("utf-8")
