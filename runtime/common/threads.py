@@ -37,11 +37,13 @@ def get_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def side_by_side(function: Callable[[_T], _R], items: Sequence[_T]) -> list[_R]:
-    """``map``, on as many threads as are allowed."""
+def side_by_side(
+    function: Callable[[_T], _R], items: Sequence[_T], threads: int | None = None
+) -> list[_R]:
+    """``map``, by default on as many threads as are allowed."""
     from concurrent.futures import ThreadPoolExecutor
 
-    with ThreadPoolExecutor(get_threads()) as executor:
+    with ThreadPoolExecutor(threads or get_threads()) as executor:
         return list(executor.map(function, items))
 
 

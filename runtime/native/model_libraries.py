@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from eosgen.common.manifest import Manifest
 from eosgen.common.progress import announced
 from eosgen.common.threads import side_by_side
 from eosgen.native import cache, library, sources
@@ -17,6 +18,11 @@ if TYPE_CHECKING:
 # In bytes of source, beyond which a shorter wait is worth a few per cent of speed. The solvers call
 # their kernels far more often than anyone calls those of a request.
 _LARGE, _LARGE_REQUEST = 1_000_000, 400_000
+
+
+def bindings_of(manifest: Manifest) -> list[str]:
+    """The files in ``c/bindings`` that make one whole library of a request's code."""
+    return ["gradients"] if "rates" in manifest.kernels else ["model", "derivatives"]
 
 
 class ModelLibraries:
@@ -52,8 +58,8 @@ class ModelLibraries:
     def requested(self, request: tuple[str, int]) -> Library:
         """A further kernel, together with a parameter stage of its own."""
         if request not in self._built:
-            kernels = [*self.code.code(self.components > 1, request).manifest.kernels]
-            bindings = ["gradients"] if "rates" in kernels else ["model", "derivatives"]
+            manifest = self.code.code(self.components > 1, request).manifest
+            bindings, kernels = bindings_of(manifest), [*manifest.kernels]
             self._built[request] = self._build(request[0], bindings, kernels, request)
         return self._built[request]
 
@@ -61,11 +67,8 @@ class ModelLibraries:
     def solvers(self) -> tuple[Library, Any]:
         """The library of the solvers that suit this model, and its ``eos_model_table`` for them."""
         if "solvers" not in self._built:
-            kind, width = (
-                "mixture" if self.components > 1 else "pure",
-                self.model.eos_library_lanes(),
-            )
-            table = self._table()
+            kind = "mixture" if self.components > 1 else "pure"
+            width, table = self.model.eos_library_lanes(), self._table()
             self._built["solvers"] = library.solvers(kind, width, self._compiler), table
         solvers, table = self._built["solvers"]
         return solvers, table
@@ -88,7 +91,7 @@ class ModelLibraries:
         text = f"#define EOS_LIBRARY_KERNEL eos_{kernels[0]}_kernel\n"
         text += sources.amalgamate(roots, code.files(self.components, self._lanes))
         # The Hessian is all loops, and runs no slower for it.
-        in_a_hurry = title == "hessian" or len(text) > (_LARGE_REQUEST if request else _LARGE)
+        in_a_hurry = kernels == ["hessian"] or len(text) > (_LARGE_REQUEST if request else _LARGE)
         compiler = self._compiler.quicker() if in_a_hurry else self._compiler
         with announced(f"compiling the {title} of {code.manifest.name}; the result is cached"):
             return library.load(cache.compiled(text, compiler=compiler))

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eosgen.native import cache, sources
-from eosgen.optimizers.jets import SLOPES, Jet, Layout, unscaled
+from eosgen.native.model_libraries import bindings_of
+from eosgen.optimizers.jets import Jet, Layout, unscaled
 from eosgen.optimizers.properties import Properties
 
 
@@ -79,9 +80,8 @@ def _external(jet: Jet, layout: Layout, directions: int) -> Any:
     """The parameters are an input, so one library serves any of their values."""
     compiled, blocks = jet.compiled, 1 + directions
     code = compiled.code.code(compiled.components > 1, layout.request)
-    bindings = ["gradients"] if layout.request == SLOPES else ["model", "derivatives"]
     text = f"#define EOS_CASADI_GIVEN {blocks * len(compiled.vector)}\n"
     text += f"#define EOS_CASADI_WIDTH {blocks * layout.width}\n"
-    units = [f"bindings/{name}.c" for name in (*bindings, "casadi")]
+    units = [f"bindings/{name}.c" for name in (*bindings_of(code.manifest), "casadi")]
     text += sources.amalgamate(units, code.files(compiled.components, lanes=1))
     return ca.external("kernel", str(cache.compiled(text)))

@@ -6,7 +6,6 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ import numpy as np
 from eosgen.common.arrays import as_array
 from eosgen.common.progress import Watcher, progress_bar
 from eosgen.common.status import error_for
+from eosgen.common.threads import side_by_side
 from eosgen.eos import EquationOfState, equation_alone, internals
 from eosgen.errors import InputError, ValidityWarning
 from eosgen.verify import equilibria, identities, limits, physics, properties, roots
@@ -197,8 +197,7 @@ def prepare(
     query = Query(space.eos, *state, tuple(moving.items()))
     # A first call compiles each one's code. Some must first wait their turn at the generator, so
     # each gets a thread.
-    with ThreadPoolExecutor(len(subjects)) as executor:
-        list(executor.map(lambda subject: subject.evaluate(query), subjects))
+    side_by_side(lambda subject: subject.evaluate(query), subjects, threads=len(subjects))
     return comparator, subjects, notes
 
 

@@ -72,10 +72,7 @@ EOS_INTERNAL int eos_run_task(const eos_substance *substance, eos_task *task,
         for (int k = 0; k < width && !all_is_well; ++k)
             rows[k] = eos_select(eos_has_values(status), rows[k], eos_splat(EOS_NAN));
         for (int k = 0; k < width; ++k)
-            if (count == 1)
-                out[(size_t)k * pitch + first] = eos_first(rows[k]);
-            else
-                eos_store(out + (size_t)k * pitch + first, rows[k], count);
+            eos_store(out + (size_t)k * pitch + first, rows[k], count);
         for (int lane = 0; lane < count && !all_is_well; ++lane)
             failure = eos_report(batch, first + (size_t)lane, (int)eos_lane(status, lane), failure);
     }
